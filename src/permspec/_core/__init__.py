@@ -1,0 +1,1 @@
+"""Errors, limits and the running of heavy work. Nothing here knows about permutations."""

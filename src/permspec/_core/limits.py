@@ -1,0 +1,109 @@
+"""Limits on size, memory and time, held per thread and per task."""
+
+import dataclasses
+import math
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from permspec._core.errors import InputError, LimitExceeded, whole_number
+
+
+@dataclasses.dataclass(frozen=True)
+class Limits:
+    """The limits on size, with their defaults."""
+
+    pattern_size: int = 100
+    patterns: int = 5_000
+    input_bytes: int = 1_000_000
+    simples: int = 100_000
+    simple_size: int = 100
+    equations: int = 100_000
+    printed_terms: int = 1_000_000
+    terms: int = 30_000
+    digits: int = 10_000
+    sample_size: int = 20_000_000
+    memory_mb: int = 2_000
+
+
+NAMES = tuple(field.name for field in dataclasses.fields(Limits))
+
+_DEFAULTS = Limits()
+_limits = ContextVar("limits", default=_DEFAULTS)
+_clock = ContextVar("clock", default=(math.inf, math.inf))  # (deadline, seconds allowed)
+
+
+@contextmanager
+def limits(timeout: float | None = None, **values: int) -> Iterator[None]:
+    """Change limits inside a `with` block. `timeout` is in seconds, for the whole block.
+
+    >>> from permspec import Av
+    >>> with limits(terms=10):
+    ...     Av(132).counts(11)
+    Traceback (most recent call last):
+    permspec._core.errors.LimitExceeded: the number of terms is 11, past the limit terms=10; ...
+    """
+    for name, value in values.items():
+        if name not in NAMES:
+            raise InputError(f"no limit is called {name!r}; the limits are {', '.join(NAMES)}")
+        whole_number(value, f"the limit {name}", 1)
+    clock = _clock.get()
+    if timeout is not None:
+        clock = min(clock, (time.monotonic() + valid_seconds(timeout), timeout))
+    outer_limits = _limits.set(dataclasses.replace(current(), **values) if values else current())
+    outer_clock = _clock.set(clock)
+    try:
+        yield
+    finally:
+        _limits.reset(outer_limits)
+        _clock.reset(outer_clock)
+
+
+def valid_seconds(timeout: float) -> float:
+    """Return `timeout` if it is a positive number."""
+    if not isinstance(timeout, int | float) or not timeout > 0:
+        raise InputError(f"the timeout must be a positive number of seconds, not {timeout!r}")
+    return timeout
+
+
+def current() -> Limits:
+    """The limits in force."""
+    return _limits.get()
+
+
+def exceeded(name: str, cause: str, advice: str = "") -> LimitExceeded:
+    """The error for a `cause` that passes the limit `name`."""
+    return LimitExceeded(
+        f"{cause}, past the limit {name}={getattr(current(), name)}; {advice}"
+        f"raise it with --limit {name}=N or permspec.limits({name}=N)",
+        name,
+    )
+
+
+def require(name: str, amount: int, what: str) -> None:
+    """Refuse if `amount`, which is `what`, passes the limit `name`."""
+    if amount > getattr(current(), name):
+        raise exceeded(name, f"{what} is {amount:,}")
+
+
+def require_memory(size: float, what: str, advice: str = "") -> None:
+    """Refuse if `what`, estimated at `size` bytes, passes the memory limit."""
+    if size > current().memory_mb * 10**6:
+        raise exceeded("memory_mb", f"{what} would take about {size // 10**6:,.0f} MB", advice)
+
+
+def time_left() -> float:
+    """Seconds until the deadline; infinite if there is none."""
+    return _clock.get()[0] - time.monotonic()
+
+
+def out_of_time() -> LimitExceeded:
+    """The error for a deadline that has passed."""
+    return LimitExceeded(f"stopped at the time limit, timeout={_clock.get()[1]:g} s", "timeout")
+
+
+def checkpoint() -> None:
+    """Stop if the deadline has passed. Every loop that can run long calls this."""
+    if time.monotonic() > _clock.get()[0]:
+        raise out_of_time()
