@@ -1,0 +1,1 @@
+"""Permutations: patterns, symmetries, substitution, decomposition trees and notation."""

@@ -1,0 +1,131 @@
+"""From text to nested lists of numerals, with the separators that stood between them."""
+
+import re
+from dataclasses import dataclass, field
+
+from permspec._core.errors import InputError
+
+# Loosest first. Only the last, the dash, never separates two patterns.
+SEPARATORS = ("\n", " and ", ";", "_", "\t", ",", " ", "-")
+
+MAX_DEPTH = 20
+
+_CLOSER = {"(": ")", "[": "]", "{": "}", "⟨": "⟩", '"': '"', "'": "'"}
+_LOOKALIKES = str.maketrans(
+    dict.fromkeys("\ufeff\u200b\u200e\u200f\u2060", "")
+    | dict.fromkeys("‐‑–—−", "-")
+    | dict.fromkeys("“”", '"')
+    | dict.fromkeys("‘’", "'")
+    | {chr(0xFF01 + offset): chr(0x21 + offset) for offset in range(94)}  # full-width forms
+)
+_REWRITES = [
+    (re.compile(pattern, re.IGNORECASE | re.MULTILINE), replacement)
+    for pattern, replacement in [
+        (r"\r\n?|[\x85\u2028\u2029]", "\n"),
+        (r'^[ \t]*"?#.*|#.*', ""),
+        (r"\Asep=.$", ""),  # a spreadsheet's note of its separator
+        (r"[^\S\n\t]|~|\$|\\[,;: ()\[\]]|\\q?quad\b|\\(?:left|right|bigl?|bigr)\b", " "),
+        (r"\\(?:operatorname|math[a-z]{2,4}|text[a-z]{0,2})\s*\{\s*([a-z]+)\s*\}", r"\1"),
+        (r"\\([{}])", r"\1"),
+        (r"(?<![a-z])\\?(?:av|s|basis|perm|permutation)(?:_?n|_\{n\}|ₙ)? *(?=[(\[{])", " "),
+        (r"[.\x1a](?=\s*\Z)", ""),
+    ]
+]
+_PERMUTA = re.compile(r"(?:\([0-9]+\)){2,}")
+_TOKEN = re.compile(r"(?P<numeral>[0-9]+)|(?P<gap>(?:[ \t\n,;_-]|\band\b)+)|[^\W\d]+|.", re.I)
+
+
+@dataclass
+class Group:
+    """What stands in one pair of brackets. `gaps[i]` separates items i and i + 1."""
+
+    items: list["str | Group"] = field(default_factory=list)
+    gaps: list[str] = field(default_factory=list)
+    quoted: bool = False  # a spreadsheet's cell, which may be empty
+
+    def __str__(self) -> str:
+        parts = [item if isinstance(item, str) else f"({item})" for item in self.items]
+        return "".join(part + gap for part, gap in zip(parts, [*self.gaps, ""], strict=False))
+
+    def numerals(self) -> list[str]:
+        """The items if each is a numeral, bare or alone in a quoted cell; otherwise none."""
+        items = [
+            item.items[0] if isinstance(item, Group) and item.quoted and len(item.items) == 1 else item
+            for item in self.items
+        ]
+        numerals = [item for item in items if isinstance(item, str)]
+        return numerals if len(numerals) == len(items) else []
+
+    def split(self, separator: str) -> list["Group"]:
+        """The runs of items between the gaps that are `separator`."""
+        parts = [Group(self.items[:1])]
+        for gap, item in zip(self.gaps, self.items[1:], strict=True):
+            if gap == separator:
+                parts.append(Group())
+            else:
+                parts[-1].gaps.append(gap)
+            parts[-1].items.append(item)
+        return parts
+
+
+def quote(text: object) -> str:
+    """A short quotation of some input, on one line."""
+    shown = str(text)
+    return repr(shown if len(shown) <= 60 else f"{shown[:40]} ... {shown[-15:]}")
+
+
+def tokenise(text: str) -> Group:
+    """Strip comments, LaTeX and the name of the class from `text`, and nest what is left."""
+    text = text.translate(_LOOKALIKES)
+    for pattern, replacement in _REWRITES:
+        text = pattern.sub(replacement, text)
+    text = _PERMUTA.sub(lambda run: run[0].replace(")(", " "), text)
+
+    groups, closers, gap = [Group()], [""], ""
+    for token in _TOKEN.finditer(text):
+        symbol, group = token[0], groups[-1]
+        if token["gap"]:
+            gap = _separator(token, nested=len(groups) > 1)
+        elif symbol == closers[-1]:
+            del groups[-1], closers[-1]
+            gap = ""
+        elif token["numeral"] or symbol in _CLOSER:
+            item = symbol if token["numeral"] else Group(quoted=symbol in "'\"")
+            if group.items:
+                if not gap and type(item) is not type(group.items[-1]):
+                    raise _unreadable(token, "a bracket touches a digit; classical patterns only")
+                group.gaps.append(gap or " ")
+            group.items.append(item)
+            gap = ""
+            if isinstance(item, Group):
+                groups.append(item)
+                closers.append(_CLOSER[symbol])
+                if len(groups) > MAX_DEPTH:
+                    raise _unreadable(token, "the brackets are nested too deeply")
+        elif symbol in _CLOSER.values():
+            raise _unreadable(token, f"{symbol!r} closes no bracket")
+        else:
+            raise _unreadable(token, f"{quote(symbol)} is not part of a pattern")
+    if len(groups) > 1:
+        raise InputError(f"cannot read {quote(text.strip())}: {closers[-1]!r} is missing")
+    return groups[0]
+
+
+def _separator(token: re.Match[str], nested: bool) -> str:
+    """The loosest separator in a gap. Inside brackets, a line break yields to punctuation."""
+    gap, text = token[0].lower(), token.string
+    if "-" in gap:
+        around = text[token.start() - 1 : token.end() + 1]
+        if re.fullmatch("[0-9]-[0-9]", around):
+            return "-"
+        raise _unreadable(token, "a dash may only join the entries of a pattern, as in 2-4-1-3")
+    order = (*SEPARATORS[1:-2], "\n", " ") if nested else SEPARATORS
+    return next((s for s in order if (s.strip() or s) in gap), " ")
+
+
+def _unreadable(token: re.Match[str], cause: str) -> InputError:
+    text = token.string
+    line = text.count("\n", 0, token.start())
+    place = f" (line {line + 1})" if "\n" in text.strip() else ""
+    shown = text.split("\n")[line].strip()
+    return InputError(f"cannot read {quote(shown)}{place}: {cause}")

@@ -1,0 +1,121 @@
+"""Permutations as plain tuples of 1..n, the form that the algorithms use."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate
+
+Word = tuple[int, ...]
+
+POINT: Word = (1,)
+SUM: Word = (1, 2)
+SKEW: Word = (2, 1)
+
+
+def show(word: Sequence[int]) -> str:
+    """One-line notation, with spaces from size 10 on."""
+    return (" " if len(word) > 9 else "").join(map(str, word)) or "ε"
+
+
+def by_size(word: Word) -> tuple[int, Word]:
+    """The sort key: size first, then dictionary order."""
+    return len(word), word
+
+
+def normalise(values: Sequence[int]) -> Word:
+    """The permutation that is order-isomorphic to `values`.
+
+    >>> normalise([3, 6, 4, 2])
+    (2, 4, 3, 1)
+    """
+    rank = {value: index for index, value in enumerate(sorted(values), 1)}
+    return tuple([rank[value] for value in values])
+
+
+def inverse(word: Sequence[int]) -> Word:
+    """The reflection in the main diagonal."""
+    positions = [0] * len(word)
+    for position, value in enumerate(word, 1):
+        positions[value - 1] = position
+    return tuple(positions)
+
+
+def complement(word: Sequence[int]) -> Word:
+    """The reflection from top to bottom."""
+    top = len(word) + 1
+    return tuple([top - value for value in word])
+
+
+def symmetries(word: Word) -> list[Word]:
+    """The eight images of `word`, in a fixed order that starts with `word` itself."""
+    return [
+        image
+        for turned in (word, inverse(word))
+        for flipped in (turned, complement(turned))
+        for image in (flipped, flipped[::-1])
+    ]
+
+
+def interval_ends(word: Sequence[int], start: int) -> Iterator[int]:
+    """Each `end` for which `word[start:end]` is a block. The paper's Intervals."""
+    low = high = word[start]
+    for last in range(start, len(word)):
+        low, high = min(low, word[last]), max(high, word[last])
+        if high - low == last - start:
+            yield last + 1
+
+
+def blocks_of(word: Word) -> dict[tuple[int, int], Word]:
+    """The normalised block at each interval (start, end) of `word`."""
+    return {
+        (start, end): normalise(word[start:end])
+        for start in range(len(word))
+        for end in interval_ends(word, start)
+    }
+
+
+def substitute(root: Sequence[int], blocks: Sequence[Sequence[int]]) -> Word:
+    """Replace each point of `root` by a block. A block may be empty.
+
+    >>> substitute((1, 3, 2), [(2, 1), (1, 3, 2), (1,)])
+    (2, 1, 4, 6, 5, 3)
+    """
+    floors = [0, *accumulate(len(blocks[position - 1]) for position in inverse(root))]
+    return tuple(
+        [
+            floors[height - 1] + value
+            for height, block in zip(root, blocks, strict=True)
+            for value in block
+        ]
+    )
+
+
+def from_roots(roots: Sequence[Word]) -> Word:
+    """The permutation whose decomposition tree has these labels in preorder."""
+    sizes: list[int] = []
+    floors: list[list[int]] = []  # for each internal node: how far its children sit above it
+    for root in reversed(roots):
+        if len(root) == 1:
+            sizes.append(1)
+            continue
+        parts = [sizes.pop() for _ in root]
+        heights = [0, *accumulate(parts[position - 1] for position in inverse(root))]
+        floors.append([heights[value - 1] for value in reversed(root)])
+        sizes.append(heights[-1])
+    word, lows = [], [1]
+    for root in roots:
+        low = lows.pop()
+        if len(root) == 1:
+            word.append(low)
+        else:
+            lows.extend([low + floor for floor in floors.pop()])
+    return tuple(word)
+
+
+def without(word: Word, position: int) -> Word:
+    """`word` with one point deleted."""
+    gone = word[position]
+    return tuple([value - (value > gone) for value in word if value != gone])
+
+
+def sort_words(words: Iterable[Word]) -> tuple[Word, ...]:
+    """The distinct words, smallest first."""
+    return tuple(sorted(set(words), key=by_size))
