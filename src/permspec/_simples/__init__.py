@@ -1,0 +1,1 @@
+"""The simple permutations of a class: whether they are finitely many, and which."""

@@ -1,0 +1,50 @@
+"""The decision whether a class has finitely many simple permutations."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+
+from permspec._core.errors import InputError, whole_number
+from permspec._core.limits import require, require_memory
+from permspec._perms.perm import Perm, as_perm
+from permspec._perms.words import Word
+from permspec._simples.families import family_within
+from permspec._simples.pins import endless_pin_word, pin_witness
+
+
+@dataclass(frozen=True)
+class Finiteness:
+    """The verdict. If not `finite`, `family` names an infinite family of simple members.
+
+    >>> from permspec import Av
+    >>> verdict = Av(321).finiteness()
+    >>> verdict.finite, verdict.family, verdict.witness(8)
+    (False, 'parallel alternations', Perm('24681357'))
+    """
+
+    finite: bool
+    family: str | None = None
+    _member: Callable[[int], Word] | None = field(default=None, repr=False, compare=False)
+
+    def __bool__(self) -> bool:
+        return self.finite
+
+    def witness(self, n: int) -> Perm:
+        """A simple member of the class, from `family`, of size n or more."""
+        if self._member is None:
+            raise InputError("the class has finitely many simples, so there is no witness")
+        n = whole_number(n, "the size of the witness")
+        require("sample_size", n, "the size of the witness")
+        require_memory(400 * n, "the witness")
+        return as_perm(self._member(n))
+
+
+def decide(basis: Sequence[Word]) -> Finiteness:
+    """Av(basis) has infinitely many simples exactly when it holds one of four families."""
+    family = family_within(basis)
+    if family:
+        return Finiteness(False, family.name, family.witness)
+    directions = endless_pin_word(basis)
+    if directions:
+        return Finiteness(False, "proper pin sequences", partial(pin_witness, directions))
+    return Finiteness(True)

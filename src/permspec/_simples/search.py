@@ -1,0 +1,57 @@
+"""The simple permutations of a class, size by size.
+
+By a theorem of Schmerl and Trotter, a simple permutation is a parallel alternation or has one
+point more than another simple. So two sizes in a row without any end the search.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+from permspec._core.limits import current, exceeded
+from permspec._perms.containment import avoids_all
+from permspec._perms.words import Word, symmetries
+from permspec._simples.extensions import simple_extensions
+from permspec._simples.families import parallel_alternation
+
+_SMALLEST = 4
+
+
+@lru_cache(maxsize=64)
+def parallel_alternations(size: int) -> frozenset[Word]:
+    """The simples of this size that extend no simple by one point."""
+    return frozenset(() if size % 2 else symmetries(parallel_alternation(size // 2)))
+
+
+class SimpleSearch:
+    """The simples of Av(basis), found as they are asked for and then kept."""
+
+    def __init__(self, basis: Sequence[Word]) -> None:
+        self._basis = basis
+        self._levels: list[list[Word]] = [[] for _ in range(_SMALLEST)]
+
+    def up_to(self, largest: int | None) -> tuple[Word, ...]:
+        """The simples up to a size, sorted. None asks for all, which must be finitely many."""
+        while (largest is None or len(self._levels) <= largest) and not self._exhausted():
+            size = len(self._levels)
+            room = current().simples - sum(map(len, self._levels))
+            advice = "" if largest is None else f"the largest size within reach is {size - 1}; "
+            level: set[Word] = set()
+            for batch in self._next_level():
+                level |= batch
+                if len(level) > room:
+                    raise exceeded("simples", f"the simples up to size {size} are too many", advice)
+            if level and size > current().simple_size:
+                raise exceeded("simple_size", f"there are simples of size {size}", advice)
+            self._levels.append(sorted(level))
+        stop = None if largest is None else largest + 1
+        return tuple([word for level in self._levels[:stop] for word in level])
+
+    def _exhausted(self) -> bool:
+        # After an empty even size, no parallel alternation can start the simples again.
+        size = len(self._levels) - 1
+        return size >= _SMALLEST and not self._levels[-1] and not (size % 2 and self._levels[-2])
+
+    def _next_level(self) -> Iterator[set[Word]]:
+        alternations = parallel_alternations(len(self._levels))
+        yield {word for word in alternations if avoids_all(word, self._basis)}
+        yield from simple_extensions(self._levels[-1], self._basis)
