@@ -1,0 +1,66 @@
+"""Conditions on the children of a root, such as "together they contain 1243".
+
+A condition is a number. Apart from NEVER and ALWAYS it has cases (block, rest), and holds if
+for some case the first child contains `block` and the later children meet the condition
+`rest`. The cases have a normal form, so equal conditions have equal numbers.
+"""
+
+from permspec._core.limits import checkpoint, require_memory
+from permspec._specification.blocks import POINT_BLOCK, Blocks
+
+NEVER, ALWAYS = 0, 1
+
+Cases = tuple[tuple[int, int], ...]
+
+
+class Conditions:
+    """A store of conditions over one numbering of blocks."""
+
+    def __init__(self, blocks: Blocks) -> None:
+        self._blocks = blocks
+        self.cases: list[Cases] = [((POINT_BLOCK, NEVER),), ((POINT_BLOCK, ALWAYS),)]
+        self._numbers = {cases: number for number, cases in enumerate(self.cases)}
+        self._unions: dict[tuple[int, int], int] = {}
+
+    def __len__(self) -> int:
+        return len(self.cases) + len(self._unions)
+
+    def either(self, a: int, b: int) -> int:
+        """The condition that a or b holds."""
+        if a > b:
+            a, b = b, a
+        if a <= ALWAYS or a == b:
+            return ALWAYS if a == ALWAYS else b
+        union = self._unions.get((a, b))
+        if union is None:
+            checkpoint()
+            if not len(self._unions) & 0xFFFF:
+                require_memory(300 * len(self), "the conditions on the roots' children")
+            cases = dict(self.cases[a])
+            for block, rest in self.cases[b]:
+                cases[block] = self.either(cases.get(block, NEVER), rest)
+            union = self._unions[a, b] = self.from_cases(cases)
+        return union
+
+    def from_cases(self, cases: dict[int, int]) -> int:
+        """The condition with these cases, which must include one for the point.
+
+        In normal form the blocks ascend, each `rest` takes in those of the blocks below it,
+        and a block that adds nothing to them is left out.
+        """
+        below, either = self._blocks.below, self.either
+        kept = [(POINT_BLOCK, cases[POINT_BLOCK])]
+        for block in sorted(cases, key=self._blocks.order.__getitem__)[1:]:
+            implied, unseen = NEVER, below[block]
+            for smaller, rest in reversed(kept):
+                if unseen >> smaller & 1:
+                    implied = either(implied, rest)
+                    unseen &= ~below[smaller]
+            rest = either(implied, cases[block])
+            if rest != implied:
+                kept.append((block, rest))
+        normal = tuple(kept)
+        number = self._numbers.setdefault(normal, len(self.cases))
+        if number == len(self.cases):
+            self.cases.append(normal)
+        return number

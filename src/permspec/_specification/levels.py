@@ -1,0 +1,97 @@
+"""The default method's equations with containment traded for signs.
+
+"Contains b" is "anything" less "avoids b". With every split of a child rewritten that way, the
+only unknowns are avoidance classes: for each set of avoided blocks, a level of three, one for
+each mark. A level uses only itself and smaller classes, so levels are solved one by one. That
+suits series, but not sampling.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from permspec._core.limits import require
+from permspec._perms.words import SKEW, SUM, Word
+from permspec._specification.blocks import bits, holds_point
+from permspec._specification.grammar import ONE, START, Grammar, Rule, Z
+from permspec._specification.propagation import Demand, Propagation
+from permspec._specification.system import FIRST_MARK, Restriction
+
+
+def level_grammar(
+    start: Restriction, simples: Sequence[Word], propagation: Propagation | None = None
+) -> Grammar:
+    """A signed grammar that counts `start`, within the substitution closure of `simples`."""
+    propagation = propagation or Propagation(max(map(len, simples), default=2))
+    return _Builder(propagation).build(start, simples)
+
+
+class _Builder:
+    def __init__(self, propagation: Propagation) -> None:
+        self._propagation = propagation
+        self._grammar = Grammar()
+        self._variables: dict[tuple[str, int], int] = {}
+        self._queue: list[tuple[str, int, Sequence[Word]]] = []
+        self._nodes: dict[tuple[Demand, int, str], int] = {}
+        self._levels: dict[int, tuple[dict[Word, Demand], list[Word]]] = {}
+
+    def build(self, start: Restriction, simples: Sequence[Word]) -> Grammar:
+        grammar, blocks = self._grammar, self._propagation.blocks
+        mark, avoid, contain = blocks.encode(start)
+        grammar.add()
+        roots = (SUM, SKEW, *simples)
+        grammar.rules[START] = [
+            (sign, self._variable(mark, level, roots), ONE)
+            for level, sign in self._signed(avoid, contain).items()
+            if sign
+        ]
+        for mark, avoid, candidates in self._queue:  # the queue grows meanwhile
+            variable = self._variables[mark, avoid]
+            grammar.names[variable] = blocks.decode((mark, avoid, 0))
+            grammar.rules[variable] = self._equation(mark, avoid, candidates)
+        return grammar
+
+    def _signed(self, avoid: int, contain: int) -> Counter[int]:
+        """A restriction as a signed sum of levels, by inclusion-exclusion."""
+        levels = Counter({avoid: 1})
+        for block in bits(contain):
+            for level, sign in list(levels.items()):
+                levels[self._propagation.blocks.avoiding(level, block)] -= sign
+        return levels
+
+    def _equation(self, mark: str, avoid: int, candidates: Sequence[Word]) -> list[Rule]:
+        if avoid not in self._levels:
+            demands = self._propagation.demands(avoid, 0, candidates)
+            self._levels[avoid] = demands, list(demands)
+        demands, roots = self._levels[avoid]
+        tops = Counter(
+            self._node(demand, len(root), FIRST_MARK.get(root, ""), roots)
+            for root, demand in demands.items()
+            if FIRST_MARK.get(root) != mark
+        )
+        if holds_point(avoid, 0):
+            tops[Z] = 1
+        return [(count, top, ONE) for top, count in tops.items()]
+
+    def _node(self, demand: Demand, children: int, mark: str, roots: Sequence[Word]) -> int:
+        if not children:
+            return ONE
+        key = demand, children, mark
+        if key not in self._nodes:
+            edges: Counter[tuple[int, Demand]] = Counter()
+            for avoid, contain, rest in self._propagation.split(demand):
+                for level, sign in self._signed(avoid, contain).items():
+                    edges[level, rest] += sign
+            rules = [
+                (sign, self._variable(mark, level, roots), self._node(rest, children - 1, "", roots))
+                for (level, rest), sign in edges.items()
+                if sign
+            ]
+            self._nodes[key] = rules[0][1] if children == 1 else self._grammar.add(rules)
+        return self._nodes[key]
+
+    def _variable(self, mark: str, avoid: int, roots: Sequence[Word]) -> int:
+        if (mark, avoid) not in self._variables:
+            self._variables[mark, avoid] = self._grammar.add()
+            self._queue.append((mark, avoid, roots))
+            require("equations", len(self._queue), "the number of equations")
+        return self._variables[mark, avoid]

@@ -1,0 +1,82 @@
+"""The one type of system that every method builds.
+
+The terms of an equation are the paths of a diagram. A node stands for the children of a root
+from some child on. Each of its edges gives that child a restriction, and leads to the node
+for the rest. Nodes are shared among roots and equations, so few nodes hold many terms.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from permspec._perms.words import SKEW, SUM, Word
+
+END = -1  # the node after the last child
+
+# The mark δ of a root's first child. It is also the mark under which that root is barred.
+FIRST_MARK = {SUM: "+", SKEW: "-"}
+MARKS = {None: "", "sum": "+", "skew": "-"}
+
+Edge = tuple[int, int]  # (restriction, next node)
+Node = tuple[Edge, ...]
+
+
+class Restriction(NamedTuple):
+    """The members of the substitution closure that avoid some patterns and contain others.
+
+    With the mark "+" they are also sum-indecomposable, and with "-" skew-indecomposable.
+    """
+
+    mark: str
+    avoid: tuple[Word, ...]
+    contain: tuple[Word, ...] = ()
+
+
+class Equation(NamedTuple):
+    """A right-hand side: whether it holds the permutation 1, and a node for each root."""
+
+    has_point: bool
+    branches: tuple[tuple[Word, int], ...]
+
+
+@dataclass(frozen=True)
+class System:
+    """`equations[i]` defines `restrictions[i]`, and the first is the set being described.
+
+    An edge leads only to an earlier node. `simples` are those of the substitution closure.
+    """
+
+    method: str
+    simples: tuple[Word, ...]
+    restrictions: tuple[Restriction, ...]
+    equations: tuple[Equation, ...]
+    nodes: tuple[Node, ...]
+
+    @property
+    def ambiguous(self) -> bool:
+        """Whether the terms of an equation may overlap."""
+        return self.method == "ambiguous"
+
+    def terms(self, index: int) -> Iterator[tuple[Word, tuple[int, ...]]]:
+        """The restriction terms of an equation, each as a root and its children."""
+        for root, top in self.equations[index].branches:
+            stack: list[tuple[int, tuple[int, ...]]] = [(top, ())]
+            while stack:
+                node, children = stack.pop()
+                if node == END:
+                    yield root, children
+                else:
+                    stack += [(rest, (*children, r)) for r, rest in reversed(self.nodes[node])]
+
+    def term_count(self, index: int) -> int:
+        """How many terms an equation has, the permutation 1 included."""
+        has_point, branches = self.equations[index]
+        return has_point + sum(self._paths[node] for _, node in branches)
+
+    @cached_property
+    def _paths(self) -> dict[int, int]:
+        paths = {END: 1}
+        for node, edges in enumerate(self.nodes):
+            paths[node] = sum(paths[rest] for _, rest in edges)
+        return paths
