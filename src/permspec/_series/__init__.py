@@ -1,0 +1,1 @@
+"""From equations to counts, generating functions and growth."""

@@ -1,0 +1,70 @@
+"""The growth of an infinite set: its rate always, and its asymptotic form where that is proved."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+
+from flint import arb, ctx
+
+from permspec._core.isolation import attempt
+from permspec._series.expansion import Expansion
+from permspec._series.forms import Form, as_float, ends, reciprocal
+from permspec._series.poles import rational_form
+from permspec._series.polynomials import OutOfReach, in_z
+from permspec._series.radius import Bracket, bracket_radius
+from permspec._series.support import is_aperiodic
+from permspec._series.tower import Tower, solve_levels
+from permspec._series.values import Diverges, Undecided, enclose
+from permspec._series.vanishing import prove_suspects, radius_polynomial
+from permspec._specification.grammar import START, Grammar
+from permspec._specification.system import Restriction
+
+_EXPANSION_BITS = 320  # a fourth root keeps a quarter of them
+_SECONDS = 20.0  # for the exact algebra, unless a timeout is set
+_LARGEST_NORM = 32
+
+Specify = Callable[[Restriction], Grammar]
+
+
+def growth_form(start: Restriction, levels: Grammar, specify: Specify, bits: int) -> Form:
+    """The form, with the radius to `bits` bits. `specify` gives a restriction's positive grammar."""
+    form = attempt(partial(_exact_form, start, levels, specify, bits), _SECONDS)
+    if form is None:
+        bracket = bracket_radius(specify(start), bits)
+        form = Form(ends(bracket.inside.z)[0], ends(bracket.high)[1])
+    return form
+
+
+def _exact_form(start: Restriction, levels: Grammar, specify: Specify, bits: int) -> Form | None:
+    try:
+        tower = solve_levels(levels)
+    except OutOfReach:
+        return None
+    if not tower.equations:
+        return rational_form(in_z(tower.value.num), in_z(tower.value.den), bits)
+    grammar = specify(start)
+    bracket = bracket_radius(grammar, max(bits, _EXPANSION_BITS))
+    form = Form(ends(bracket.inside.z)[0], ends(bracket.high)[1])
+    with ctx.workprec(bracket.precision), suppress(OutOfReach):
+        expansion = Expansion(tower, bracket.ball, partial(_value, tower, levels, specify, bracket))
+        # The series is singular at its radius, so a lone cause needs no other proof.
+        lone = len(expansion.suspects) == len(expansion.causes) == 1
+        if not lone or tower.degree_bound <= _LARGEST_NORM:
+            minimal = radius_polynomial(expansion)
+            form = replace(form, rate_polynomial=reciprocal(minimal))
+            if not lone:
+                prove_suspects(expansion, minimal)
+        if is_aperiodic(grammar):
+            exponent, constant = expansion.leading_term()
+            form = replace(form, exponent=exponent, constant=as_float(constant))
+    return form
+
+
+def _value(tower: Tower, levels: Grammar, specify: Specify, bracket: Bracket, unknown: int) -> arb:
+    """An unknown at the low end of the bracket. Its own specification fixes the branch."""
+    try:
+        grammar = specify(levels.names[tower.meaning[unknown]])
+        return enclose(grammar, bracket.inside.z).values[START]
+    except (Diverges, Undecided):
+        raise OutOfReach("an unknown of the tower is singular too early") from None

@@ -1,0 +1,160 @@
+"""The generating function as a tower: equations in one new unknown each.
+
+The levels of the signed grammar are solved from the bottom up, as rational functions of z and
+of the unknowns so far. A level that stays nonlinear brings a new unknown. Every step is an
+identity of polynomials, so the tower is proved.
+"""
+
+from dataclasses import dataclass
+from math import prod
+from operator import mul
+
+from flint import fmpz_mpoly, fmpz_mpoly_ctx
+from flint.utils.flint_exceptions import DomainError
+
+from permspec._series.branches import Branches
+from permspec._series.linearise import Values, evaluate, sweep
+from permspec._series.polynomials import OutOfReach, factors, in_powers_of, unknowns
+from permspec._series.ratio import Ratio
+from permspec._specification.grammar import ONE, START, Component, Grammar, Z
+
+SCRATCH = (1, 2, 3)  # the ring's variables for a level's heads; its unknowns come after
+
+_MOST_TERMS = 5_000
+
+
+@dataclass(frozen=True)
+class Tower:
+    """The generating function is `value`, where each unknown i is a root of `equations[i]`.
+
+    Unknown i is the series of the grammar's variable `meaning[i]`. The equations are in order:
+    each involves only z, earlier unknowns and its own.
+    """
+
+    value: Ratio
+    equations: dict[int, fmpz_mpoly]
+    meaning: dict[int, int]
+
+    @property
+    def degree_bound(self) -> int:
+        """The degree of the generating function is at most this."""
+        return prod(int(equation.degrees()[i]) for i, equation in self.equations.items())
+
+
+def solve_levels(grammar: Grammar, name_above: int | None = None) -> Tower:
+    """The tower of a level grammar.
+
+    With `name_above`, an algebraic expression with more terms than that becomes an unknown of
+    its own, so that every equation stays small.
+    """
+    room = 8
+    while True:
+        try:
+            return _Solver(grammar, room, name_above).solve()
+        except _NoRoom:
+            room *= 4
+
+
+class _NoRoom(Exception):
+    """The polynomial ring has no variable left."""
+
+
+class _Solver:
+    def __init__(self, grammar: Grammar, room: int, name_above: int | None) -> None:
+        self._grammar, self._name_above = grammar, name_above
+        self._gens = fmpz_mpoly_ctx.get(("x", 1 + len(SCRATCH) + room), "lex").gens()
+        self._branches = Branches(grammar)
+        self._equations: dict[int, fmpz_mpoly] = {}
+        self._meaning: dict[int, int] = {}
+        self._values: Values = {ONE: Ratio(self._gens[0] ** 0), Z: Ratio(self._gens[0])}
+
+    def solve(self) -> Tower:
+        for component in self._grammar.components:
+            if component.heads:
+                self._solve_level(component)
+            for variable in component.body:
+                self._store(variable, evaluate(self._grammar, variable, self._values, mul))
+        value = self._values[START]
+        needed = {*unknowns(value.num), *unknowns(value.den)}
+        for unknown in reversed(self._equations):
+            if unknown in needed:
+                needed.update(unknowns(self._equations[unknown]))
+        equations = {i: equation for i, equation in self._equations.items() if i in needed}
+        return Tower(value, equations, {i: self._meaning[i] for i in equations})
+
+    def _solve_level(self, component: Component) -> None:
+        """The indecomposable heads enter linearly. Eliminate them, and solve for the last head."""
+        heads = sorted(component.heads, key=lambda head: not self._grammar.names[head].mark)
+        slots = dict(zip(heads, SCRATCH, strict=False))
+        self._values.update((head, Ratio(self._gens[slot])) for head, slot in slots.items())
+        sides = sweep(self._grammar, component._replace(heads=heads), self._values, mul)
+        equations = [(side - self._values[h]).num for h, side in zip(heads, sides, strict=True)]
+        solved = []
+        for head in heads[:-1]:
+            constant, slope = in_powers_of(equations.pop(0), slots[head])
+            solved.append((head, Ratio(-constant, slope)))
+            equations = [_substitute(e, slots[head], solved[-1][1]).num for e in equations]
+        self._store(heads[-1], self._root(equations[0], slots[heads[-1]], heads[-1]))
+        for head, value in reversed(solved):
+            for later in heads[heads.index(head) + 1 :]:
+                slot, known = slots[later], self._values[later]
+                value = _substitute(value.num, slot, known) / _substitute(value.den, slot, known)
+            self._store(head, value)
+
+    def _root(self, equation: fmpz_mpoly, slot: int, variable: int) -> Ratio:
+        """The root of `equation` that is the series of `variable`, without a new unknown if we can."""
+        meaning = self._meaning | {slot: variable}
+        if equation.degrees()[slot] > 1:
+            # The equation has slope ±1 at the origin, so only one factor vanishes there.
+            (equation,) = self._branches.survivors([f for f, _ in factors(equation)], meaning)
+        if equation.degrees()[slot] > 1:
+            for unknown in self._equations:
+                pieces = self._split(equation, slot, unknown)
+                found = self._branches.survivors(pieces, meaning)
+                if len(found) == 1 and found[0].degrees()[slot] == 1:
+                    equation = found[0]
+                    break
+            else:
+                return self._adjoin(equation, slot, variable)
+        constant, slope = in_powers_of(equation, slot)
+        return Ratio(-constant, slope)
+
+    def _split(self, equation: fmpz_mpoly, slot: int, unknown: int) -> list[fmpz_mpoly]:
+        """Two factors into which `equation` splits by way of an earlier unknown, or none."""
+        x, y, earlier = self._gens[slot], self._gens[unknown], self._equations[unknown]
+        mine, theirs = in_powers_of(equation, slot), in_powers_of(earlier, unknown)
+        if mine == theirs:
+            return [x - y, (equation - earlier) / (x - y)]
+        if len(mine) == len(theirs) == 3:
+            # The derivative of a quadratic at a root is a square root of the discriminant.
+            try:
+                root = (equation.discriminant(slot) * earlier.discriminant(unknown)).sqrt()
+            except DomainError:
+                return []
+            product = equation.derivative(slot) * earlier.derivative(unknown)
+            return [product - root, product + root]
+        return []
+
+    def _adjoin(self, equation: fmpz_mpoly, slot: int, variable: int) -> Ratio:
+        unknown = 1 + len(SCRATCH) + len(self._equations)
+        if unknown == len(self._gens):
+            raise _NoRoom
+        new = Ratio(self._gens[unknown])
+        self._equations[unknown] = _substitute(equation, slot, new).num
+        self._meaning[unknown] = variable
+        return new
+
+    def _store(self, variable: int, value: Ratio) -> None:
+        terms = len(value.num) + len(value.den)
+        if terms > (self._name_above or _MOST_TERMS) and unknowns(value.num) + unknowns(value.den):
+            if self._name_above is None:
+                raise OutOfReach(f"an expression passed {_MOST_TERMS:,} terms")
+            value = self._adjoin(value.den * self._gens[SCRATCH[0]] - value.num, SCRATCH[0], variable)
+        self._values[variable] = value
+
+
+def _substitute(polynomial: fmpz_mpoly, variable: int, value: Ratio) -> Ratio:
+    result = Ratio(polynomial * 0)
+    for coefficient in reversed(in_powers_of(polynomial, variable)):
+        result = result * value + Ratio(coefficient)
+    return result
