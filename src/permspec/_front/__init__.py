@@ -1,0 +1,1 @@
+"""The objects that users hold. They check arguments, cache, and delegate."""

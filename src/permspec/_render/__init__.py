@@ -1,0 +1,1 @@
+"""Results as text, LaTeX, MathML, Maple, JSON and pictures."""

@@ -1,0 +1,1 @@
+"""Many classes at once: in parallel, resumable, in flat memory."""
