@@ -1,0 +1,122 @@
+"""The recursive sampler's table: for each variable and size, a weight in floating point.
+
+Products with a short factor are summed directly. The others are tiled by squares that double
+in size, each multiplied by FFT as soon as both its sides are known. An allowance for the FFT's
+error is added, so a weight may exceed the sum of its parts but does not fall short of it. The
+sampler starts again if it draws the excess, so that error costs time and adds no bias.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from permspec._core.kernels import Flags, Floats, Ints, Kernel
+from permspec._core.limits import checkpoint, require_memory
+from permspec._sampling.arrays import Arrays
+from permspec._specification.grammar import ONE, Z
+
+UNSCALED = 150  # 150! fits a float, so up to this size the weights can be the counts
+
+_SHORT = 64
+_ALLOWANCE = 2.0**-44  # times the two norms: above Percival's bound for a length up to 2^30
+_NEGLIGIBLE = 1e-120  # smaller weights become 0, which keeps slow subnormal numbers away
+
+_Spectra = NDArray[np.complex128]
+
+
+def weights(arrays: Arrays, factors: Floats, n: int) -> Floats:
+    """The table up to size n, where rule r multiplies its product by `factors[r]`."""
+    variables = len(arrays.first_rule) - 1
+    advice = "a Boltzmann sample with some tolerance needs no table; "
+    require_memory((8 if n <= UNSCALED else 32) * variables * n, "the sampler's table", advice)
+    owners = np.repeat(np.arange(variables), np.diff(arrays.first_rule))
+    rules = np.column_stack([owners, arrays.left, arrays.right])
+    is_product = arrays.right != ONE
+    products, sums = (rules[is_product], factors[is_product]), (rules[~is_product], factors[~is_product])
+
+    table = np.zeros((variables, n + 1))
+    table[Z, 1] = 1.0
+    short = n + 1 if n <= UNSCALED else _SHORT
+    for start in range(0, n + 1, short):
+        side = short
+        while start and start % side == 0 and 2 * side <= start:
+            _add_squares(table, *products, side, start)
+            side *= 2
+        steps = len(rules) * short * (n if start == 0 else short)
+        _advance(steps, table, *sums, *products, start, short)
+    return table
+
+
+@Kernel
+def _advance(
+    table: Floats,
+    sums: Ints,
+    sum_factors: Floats,
+    products: Ints,
+    product_factors: Floats,
+    start: int,
+    short: int,
+    stop: Flags,
+) -> None:
+    """Finish the next `short` sizes, and pass on their products with the sizes below `short`.
+
+    The sums are in order: restrictions add up products, and last children add up restrictions.
+    """
+    end = table.shape[1]
+    for size in range(max(start, 1), min(start + short, end)):
+        if stop[0]:
+            return
+        for variable in range(len(table)):
+            if table[variable, size] < _NEGLIGIBLE:
+                table[variable, size] = 0.0
+        for r in range(len(sums)):
+            table[sums[r, 0], size] += sum_factors[r] * table[sums[r, 1], size]
+        for r in range(len(products)):
+            for side in range(2):
+                weight = product_factors[r] * table[products[r, 1 + side], size]
+                if weight:
+                    into, other = table[products[r, 0], size + 1 :], table[products[r, 2 - side], 1:]
+                    for j in range(min(size - side, short - 1, end - size - 1)):
+                        into[j] += weight * other[j]
+
+
+def _add_squares(table: Floats, products: Ints, factors: Floats, side: int, start: int) -> None:
+    """Add the products of the sizes [side, 2·side) by [start - side, start), either way round."""
+    checkpoint()
+    early, late = table[:, side : 2 * side], table[:, start - side : start]
+    early_norms, late_norms = (np.sqrt(np.einsum("ij,ij->i", part, part)) for part in (early, late))
+    if start > 2 * side:
+        products, factors = np.vstack([products, products[:, [0, 2, 1]]]), np.tile(factors, 2)
+    sizes = factors * early_norms[products[:, 1]] * late_norms[products[:, 2]]
+    live = sizes > _NEGLIGIBLE
+    if not live.any():
+        return
+    (owners, into), (lefts, a), (rights, b) = (
+        np.unique(column, return_inverse=True) for column in products[live].T
+    )
+    spectra = np.zeros((len(owners), side + 1), np.complex128)
+    transforms: list[Any] = [np.fft.rfft(part, 2 * side) for part in (early[lefts], late[rights])]
+    _multiply(len(into) * side, spectra, into, factors[live], transforms[0], a, transforms[1], b)
+    width = min(2 * side - 1, table.shape[1] - start)
+    allowances = _ALLOWANCE * np.bincount(into, sizes[live])
+    table[owners, start : start + width] += np.fft.irfft(spectra)[:, :width] + allowances[:, None]
+
+
+@Kernel
+def _multiply(
+    spectra: _Spectra,
+    into: Ints,
+    factors: Floats,
+    lefts: _Spectra,
+    a: Ints,
+    rights: _Spectra,
+    b: Ints,
+    stop: Flags,
+) -> None:
+    for r in range(len(into)):
+        if stop[0]:
+            return
+        total, left, right = spectra[into[r]], lefts[a[r]], rights[b[r]]
+        for j in range(len(total)):
+            total[j] += factors[r] * left[j] * right[j]
