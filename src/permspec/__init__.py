@@ -1,1 +1,47 @@
+"""Specifications, counts, generating functions and random members of permutation classes.
+
+>>> from permspec import Av
+>>> Av(2413, 3142).counts(6)
+[0, 1, 2, 6, 22, 90, 394]
+
+Everything public is named here or in `permspec.plot`. Packages that start with an underscore
+are private.
+"""
+
+from permspec import plot
+from permspec._core.errors import InfinitelyManySimples, InputError, LimitExceeded, PermspecError
+from permspec._core.limits import limits
+from permspec._front.algebraic import AlgebraicSystem, Recurrence
+from permspec._front.av import Av
+from permspec._front.embeddings import block_decompositions, embeddings
+from permspec._front.generating_function import GeneratingFunction
+from permspec._front.growth import Growth
+from permspec._front.specification import Equation, Restriction, Specification, Term
+from permspec._perms.perm import Perm, Tree, generalized_substitution
+from permspec._simples.finiteness import Finiteness
+
 __version__ = "0.1.0"
+
+__all__ = [
+    "AlgebraicSystem",
+    "Av",
+    "Equation",
+    "Finiteness",
+    "GeneratingFunction",
+    "Growth",
+    "InfinitelyManySimples",
+    "InputError",
+    "LimitExceeded",
+    "Perm",
+    "PermspecError",
+    "Recurrence",
+    "Restriction",
+    "Specification",
+    "Term",
+    "Tree",
+    "block_decompositions",
+    "embeddings",
+    "generalized_substitution",
+    "limits",
+    "plot",
+]

@@ -50,15 +50,18 @@ def isolated(job: Callable[[], _Result]) -> _Result:
     return cast(_Result, result)
 
 
-def attempt(job: Callable[[], _Result], seconds: float) -> _Result | None:
+def attempt(job: Callable[[], _Result], seconds: float, extend: bool = True) -> _Result | None:
     """Return `isolated(job)`, or None if it runs out of time or memory.
 
-    It has `seconds`, or under a timeout most of what is left, so that a fallback can follow.
+    It has `seconds`. Under a timeout it has at most 70% of what is left, so that a fallback can
+    follow, and with `extend` it has all of that.
     """
     checkpoint()
     left = time_left()
+    if 0.7 * left < seconds or (extend and left < math.inf):
+        seconds = max(0.7 * left, 1e-3)
     try:
-        with limits(timeout=seconds if math.isinf(left) else max(0.7 * left, 1e-3)):
+        with limits(timeout=seconds):
             return isolated(job)
     except LimitExceeded as refusal:
         if refusal.limit in ("timeout", "memory_mb"):

@@ -83,13 +83,3 @@ def minimal(patterns: Iterable[Word]) -> tuple[Word, ...]:
         if avoids_all(pattern, shorter):
             kept.append(pattern)
     return tuple(kept)
-
-
-def maximal(patterns: Iterable[Word]) -> tuple[Word, ...]:
-    """The patterns that lie in no other, sorted."""
-    words = sort_words(patterns)
-    return tuple(
-        word
-        for word in words
-        if not any(len(other) > len(word) and contains(other, word) for other in words)
-    )

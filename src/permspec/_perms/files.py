@@ -39,11 +39,6 @@ def _encoding(head: bytes) -> str:
     return "utf-8-sig"
 
 
-def decode(data: bytes) -> str:
-    """The text of a file's bytes."""
-    return data.decode(_encoding(data[:64]), _FALLBACK)
-
-
 @contextmanager
 def open_text(path: str) -> Iterator[IO[str]]:
     """Open a file for reading; `-` is standard input."""
@@ -71,8 +66,8 @@ def read_basis_text(path: str) -> str:
     return text
 
 
-def read_permutation_text(path: str) -> str:
-    """The text of a file that holds one permutation, which may be long."""
+def read_large_text(path: str) -> str:
+    """The text of a long permutation or a saved specification, which only memory limits."""
     cost = 40  # bytes of memory that reading takes, for each character
     with open_text(path) as stream:
         text = stream.read(current().memory_mb * 10**6 // cost + 10**5)

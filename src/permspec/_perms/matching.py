@@ -81,7 +81,7 @@ class Search:
         for child in set(children):
             profile |= child
         for block, bit in self._bit.items():
-            if profile & self._forbidden:
+            if profile & self._forbidden or not children:
                 break
             possible = not profile & bit and not self._needs[block] & ~profile
             if possible and self._embed(block, root, children):

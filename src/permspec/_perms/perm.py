@@ -14,12 +14,11 @@ from permspec._perms import words
 from permspec._perms.containment import contains
 from permspec._perms.decomposition import children_of, decompose, subtree_ends
 from permspec._perms.matching import Search
+from permspec._perms.membership import SHORT
 from permspec._perms.notation import Entries, read_entries
 from permspec._perms.words import SKEW, SUM, Word
 
 PermLike = str | int | Iterable[int]
-
-_SHORT = 128  # up to this size, a direct search beats building the tree
 
 
 @total_ordering
@@ -81,7 +80,7 @@ class Perm(Entries, Sequence[int]):
     def contains(self, pattern: PermLike) -> bool:
         """Whether some subsequence is order-isomorphic to `pattern`."""
         word = tuple(Perm(pattern))
-        if len(self) <= _SHORT:
+        if len(self) <= SHORT:
             return contains(tuple(self), word)
         if not 1 < len(word) < len(self):
             return len(word) <= 1 or word == tuple(self)

@@ -50,7 +50,9 @@ class Group:
     def numerals(self) -> list[str]:
         """The items if each is a numeral, bare or alone in a quoted cell; otherwise none."""
         items = [
-            item.items[0] if isinstance(item, Group) and item.quoted and len(item.items) == 1 else item
+            item.items[0]
+            if isinstance(item, Group) and item.quoted and len(item.items) == 1
+            else item
             for item in self.items
         ]
         numerals = [item for item in items if isinstance(item, str)]

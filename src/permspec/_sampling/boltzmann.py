@@ -19,9 +19,7 @@ from permspec._specification.grammar import ONE, START, Z
 _FEW = 12  # so few copies are expanded one by one
 
 
-def draw(
-    arrays: Arrays, chances: Floats, least: int, most: int, rng: np.random.Generator
-) -> Ints:
+def draw(arrays: Arrays, chances: Floats, least: int, most: int, rng: np.random.Generator) -> Ints:
     """A member with a size from `least` to `most`, uniform among those of its size."""
     trials, shuffles = fork(rng), fork(rng)
     used = np.zeros(len(arrays.first_rule) - 1, np.int64)
@@ -78,7 +76,11 @@ def _run_trials(
             if stop[0]:
                 return -1
             variable = queue[head]
-            head, waiting, effort = (head + 1 if head + 1 < variables else 0), waiting - 1, effort - 1
+            head, waiting, effort = (
+                (head + 1 if head + 1 < variables else 0),
+                waiting - 1,
+                effort - 1,
+            )
             copies, pending[variable] = pending[variable], 0
             first, last = first_rule[variable], first_rule[variable + 1] - 1
             batch, rule = cursors[variable], first

@@ -100,7 +100,11 @@ class Ranking:
             is_restriction = variable in self._grammar.roots
             firsts = children_of(trees[0], ends) if is_restriction else trees[:1]
             for choice in self._choices(variable, size):
-                fits = choice.root == roots[trees[0]] if choice.root else choice.size == sizes[trees[0]]
+                fits = (
+                    choice.root == roots[trees[0]]
+                    if choice.root
+                    else choice.size == sizes[trees[0]]
+                )
                 if (
                     fits
                     and self._derives(choice.a, [kinds[tree] for tree in firsts])

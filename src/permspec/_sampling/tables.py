@@ -33,7 +33,10 @@ def weights(arrays: Arrays, factors: Floats, n: int) -> Floats:
     owners = np.repeat(np.arange(variables), np.diff(arrays.first_rule))
     rules = np.column_stack([owners, arrays.left, arrays.right])
     is_product = arrays.right != ONE
-    products, sums = (rules[is_product], factors[is_product]), (rules[~is_product], factors[~is_product])
+    products, sums = (
+        (rules[is_product], factors[is_product]),
+        (rules[~is_product], factors[~is_product]),
+    )
 
     table = np.zeros((variables, n + 1))
     table[Z, 1] = 1.0
@@ -76,7 +79,10 @@ def _advance(
             for side in range(2):
                 weight = product_factors[r] * table[products[r, 1 + side], size]
                 if weight:
-                    into, other = table[products[r, 0], size + 1 :], table[products[r, 2 - side], 1:]
+                    into, other = (
+                        table[products[r, 0], size + 1 :],
+                        table[products[r, 2 - side], 1:],
+                    )
                     for j in range(min(size - side, short - 1, end - size - 1)):
                         into[j] += weight * other[j]
 

@@ -65,7 +65,9 @@ def _solve(grammar: Grammar, component: Component, values: Values, length: int) 
     values.update(dict.fromkeys(heads, fmpz_poly()))
     for wanted in [length] if component.linear else _halvings(length):
         sides = sweep(grammar, component, values, _truncated(wanted))
-        errors = [(side - values[h]).right_shift(known) for h, side in zip(heads, sides, strict=True)]
+        errors = [
+            (side - values[h]).right_shift(known) for h, side in zip(heads, sides, strict=True)
+        ]
         gain = max(wanted - known, 1)
         rows = jacobian(grammar, component, values, _truncated(gain))
         for head, step in _solve_linear(heads, rows, errors, gain).items():

@@ -1,5 +1,6 @@
 """The growth of an infinite set: its rate always, and its asymptotic form where that is proved."""
 
+import math
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
@@ -13,7 +14,7 @@ from permspec._series.forms import Form, as_float, ends, reciprocal
 from permspec._series.poles import rational_form
 from permspec._series.polynomials import OutOfReach, in_z
 from permspec._series.radius import Bracket, bracket_radius
-from permspec._series.support import is_aperiodic
+from permspec._series.support import is_aperiodic, support_of
 from permspec._series.tower import Tower, solve_levels
 from permspec._series.values import Diverges, Undecided, enclose
 from permspec._series.vanishing import prove_suspects, radius_polynomial
@@ -25,6 +26,12 @@ _SECONDS = 20.0  # for the exact algebra, unless a timeout is set
 _LARGEST_NORM = 32
 
 Specify = Callable[[Restriction], Grammar]
+
+
+def largest_size(grammar: Grammar) -> int | None:
+    """The largest size in a positive grammar: 0 if it is empty, None if there is no largest."""
+    most = support_of(grammar).most[START]
+    return None if most == math.inf else int(most)
 
 
 def growth_form(start: Restriction, levels: Grammar, specify: Specify, bits: int) -> Form:

@@ -30,7 +30,9 @@ def support_of(grammar: Grammar) -> Support:
         for _ in range(len(heads) + 2):  # a smallest member passes through each head once at most
             checkpoint()
             for v in members:
-                least[v] = min((least[a] + least[b] for _, a, b in grammar.rules[v]), default=math.inf)
+                least[v] = min(
+                    (least[a] + least[b] for _, a, b in grammar.rules[v]), default=math.inf
+                )
         for _ in range(len(heads) + 2):
             for v in members:
                 for _, a, b in grammar.rules[v]:

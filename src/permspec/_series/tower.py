@@ -149,7 +149,9 @@ class _Solver:
         if terms > (self._name_above or _MOST_TERMS) and unknowns(value.num) + unknowns(value.den):
             if self._name_above is None:
                 raise OutOfReach(f"an expression passed {_MOST_TERMS:,} terms")
-            value = self._adjoin(value.den * self._gens[SCRATCH[0]] - value.num, SCRATCH[0], variable)
+            value = self._adjoin(
+                value.den * self._gens[SCRATCH[0]] - value.num, SCRATCH[0], variable
+            )
         self._values[variable] = value
 
 

@@ -70,7 +70,9 @@ class _Automaton:
             masks = [self._all] * 4
             for point in self._points:
                 if matched >> point & 1:
-                    masks = [m & beyond[point] for m, beyond in zip(masks, self._beyond, strict=True)]
+                    masks = [
+                        m & beyond[point] for m, beyond in zip(masks, self._beyond, strict=True)
+                    ]
             self._outside[matched] = masks
         return self._outside[matched]
 

@@ -56,7 +56,10 @@ class _Builder:
         key = demand, children, mark
         if key not in self._built:
             edges = [
-                (self._number((mark, avoid, contain), roots), self._node(rest, children - 1, "", roots))
+                (
+                    self._number((mark, avoid, contain), roots),
+                    self._node(rest, children - 1, "", roots),
+                )
                 for avoid, contain, rest in reversed(self._propagation.split(demand))
             ]
             self._built[key] = len(self._nodes)

@@ -82,7 +82,11 @@ class _Builder:
                 for level, sign in self._signed(avoid, contain).items():
                     edges[level, rest] += sign
             rules = [
-                (sign, self._variable(mark, level, roots), self._node(rest, children - 1, "", roots))
+                (
+                    sign,
+                    self._variable(mark, level, roots),
+                    self._node(rest, children - 1, "", roots),
+                )
                 for (level, rest), sign in edges.items()
                 if sign
             ]

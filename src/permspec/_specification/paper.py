@@ -1,13 +1,17 @@
 """The paper's AmbiguousSystem and Specification, with its simplifications on the fly."""
 
+import math
 from collections.abc import Iterator, Sequence
 
-from permspec._core.limits import require, require_memory
+from permspec._core.errors import LimitExceeded
+from permspec._core.limits import limits, require, require_memory, time_left
 from permspec._perms.words import SKEW, SUM, Word
 from permspec._specification.blocks import Blocks, Masks, holds_point
 from permspec._specification.grammar import ONE, START, Grammar, Z
 from permspec._specification.system import END, FIRST_MARK, Equation, Node, Restriction, System
 from permspec._specification.terms import Term, Terms, inclusion_exclusion
+
+_SECONDS = 60
 
 
 class _Agenda:
@@ -47,7 +51,19 @@ class _Agenda:
 
 
 def paper_system(start: Restriction, simples: Sequence[Word], ambiguous: bool) -> System:
-    """AmbiguousSystem, or else Specification, which also disambiguates each equation."""
+    """AmbiguousSystem, or else Specification, which also disambiguates each equation.
+
+    These blow up on modest classes, so they have a time limit even if the caller set none.
+    """
+    try:
+        with limits(timeout=_SECONDS if math.isinf(time_left()) else None):
+            return _build(start, simples, ambiguous)
+    except LimitExceeded as refusal:
+        advice = "the paper's algorithm blows up here, so try the default method, compact"
+        raise LimitExceeded(f"{refusal}; {advice}", refusal.limit) from None
+
+
+def _build(start: Restriction, simples: Sequence[Word], ambiguous: bool) -> System:
     agenda = _Agenda(start, simples)
     nodes: dict[Node, int] = {}
     equations = []

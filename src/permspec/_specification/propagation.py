@@ -100,9 +100,7 @@ class Propagation:
         if forbidden in required:
             return ()
         required.discard(ALWAYS)
-        strongest = [
-            a for a in required if not any(a != b and either(a, b) == a for b in required)
-        ]
+        strongest = [a for a in required if not any(a != b and either(a, b) == a for b in required)]
         return forbidden, *sorted(strongest)
 
     def _condition(self, block: int, root: Word) -> int:

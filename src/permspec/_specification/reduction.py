@@ -116,4 +116,6 @@ def _rebuild(system: System, representative: Sequence[int]) -> System:
         has_point, branches = system.equations[index]
         equations.append(Equation(has_point, tuple([(root, copy(n)) for root, n in branches])))
     restrictions = tuple(system.restrictions[index] for index in order)
-    return replace(system, restrictions=restrictions, equations=tuple(equations), nodes=tuple(nodes))
+    return replace(
+        system, restrictions=restrictions, equations=tuple(equations), nodes=tuple(nodes)
+    )

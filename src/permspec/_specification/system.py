@@ -5,11 +5,12 @@ from some child on. Each of its edges gives that child a restriction, and leads 
 for the rest. Nodes are shared among roots and equations, so few nodes hold many terms.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from permspec._perms.decomposition import is_simple
 from permspec._perms.words import SKEW, SUM, Word
 
 END = -1  # the node after the last child
@@ -31,6 +32,14 @@ class Restriction(NamedTuple):
     mark: str
     avoid: tuple[Word, ...]
     contain: tuple[Word, ...] = ()
+
+
+def start_of(
+    basis: Sequence[Word], contain: tuple[Word, ...] = (), indecomposable: str | None = None
+) -> Restriction:
+    """Av(basis) as a restriction. Its substitution closure already avoids the simple patterns."""
+    avoid = tuple([word for word in basis if not is_simple(word)])
+    return Restriction(MARKS[indecomposable], avoid, contain)
 
 
 class Equation(NamedTuple):

@@ -32,7 +32,9 @@ def _meet(terms: Iterable[Term], others: list[Term]) -> list[Term]:
 def _largest(terms: Iterable[Term]) -> list[Term]:
     """The terms that lie in no other."""
     kept: list[Term] = []
-    for avoid, contain in sorted(set(terms), key=lambda t: (t[0].bit_count() + t[1].bit_count(), t)):
+    for avoid, contain in sorted(
+        set(terms), key=lambda t: (t[0].bit_count() + t[1].bit_count(), t)
+    ):
         checkpoint()
         if all(a & ~avoid or c & ~contain for a, c in kept):
             kept.append((avoid, contain))

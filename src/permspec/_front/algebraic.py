@@ -1,0 +1,101 @@
+"""Systems of polynomial equations, and recurrences, as users hold them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from permspec._core.errors import whole_number
+from permspec._core.limits import require
+from permspec._render import formula, latex
+from permspec._render.algebra import Formulas
+from permspec._render.formula import Equality, as_sympy, as_text
+from permspec._render.text import digits, wrapped
+from permspec._series.recurrence import extend
+
+
+def text_lines(equality: Equality) -> Iterator[str]:
+    """An equation as text. A long sum is broken between its terms."""
+    left, right = equality
+    first, *rest = as_text.pieces(right)
+    *start, last = as_text.pieces(left)
+    return wrapped([*start, f"{last} = {first}", *rest])
+
+
+class AlgebraicSystem:
+    """Equations for the generating function C, in z and further unknowns.
+
+    >>> from permspec import Av
+    >>> system = Av(2413, 3142).generating_function().system
+    >>> system.equations
+    ['C = z + C*C1 + C*C2', 'C1 = z + C*C2', 'C2 = z + C*C1']
+    >>> system.legend["C1"]
+    'Ĉ⁺'
+    """
+
+    def __init__(self, formulas: Formulas) -> None:
+        self._equalities = formulas.equalities
+        self.legend = formulas.legend
+        """For each unknown that is the generating function of a restriction, that restriction."""
+
+    @property
+    def equations(self) -> list[str]:
+        """The equations as text."""
+        return [f"{as_text(left)} = {as_text(right)}" for left, right in self._equalities]
+
+    def to_sympy(self) -> list[Any]:
+        """The equations as a list of `sympy.Eq`."""
+        import sympy
+
+        return [sympy.Eq(*map(as_sympy, pair), evaluate=False) for pair in self._equalities]
+
+    def to_latex(self) -> str:
+        """The equations as an `aligned` environment."""
+        return latex.aligned(latex.rows_of(self._equalities))
+
+    def __len__(self) -> int:
+        return len(self._equalities)
+
+    def __str__(self) -> str:
+        lines = [line for equality in self._equalities for line in text_lines(equality)]
+        meanings = [f"{symbol} counts {name};" for symbol, name in self.legend.items()]
+        if meanings:
+            lines += wrapped(["where", *meanings[:-1], meanings[-1][:-1]])
+        return "\n".join(lines)
+
+    def __repr__(self) -> str:
+        return f"<AlgebraicSystem in {len(self)} unknowns>"
+
+    def _repr_latex_(self) -> str:
+        return f"$$\n{self.to_latex()}\n$$"
+
+
+@dataclass(frozen=True)
+class Recurrence:
+    """Σ p_i(n) a(n - i) = 0 for every n past the `initial` terms, which start at a(0).
+
+    `coefficients[i][j]` is the coefficient of n^j in p_i.
+
+    >>> from permspec import Av
+    >>> print(Av(132).generating_function().recurrence)
+    (n + 1)*a(n) + (-4*n + 2)*a(n-1) = 0
+    for n ≥ 2, with a(0), a(1), … = 0, 1
+    """
+
+    coefficients: list[list[int]]
+    initial: list[int]
+
+    def terms(self, n: int) -> list[int]:
+        """The counts from size 0 to n."""
+        require("terms", whole_number(n, "the size"), "the number of terms")
+        return extend(self.coefficients, self.initial, n)
+
+    def __str__(self) -> str:
+        terms = [
+            formula.times(
+                formula.polynomial(p, "n", falling=True), f"a(n-{lag})" if lag else "a(n)"
+            )
+            for lag, p in enumerate(self.coefficients)
+        ]
+        start = f"for n ≥ {len(self.initial)}, with a(0), a(1), … ="
+        initial = ", ".join(map(digits, self.initial)).split()
+        return "\n".join([*text_lines((formula.add(terms), 0)), *wrapped([start, *initial])])

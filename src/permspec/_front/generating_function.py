@@ -1,0 +1,132 @@
+"""The generating function that users hold."""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+from permspec._core.errors import LimitExceeded
+from permspec._core.isolation import attempt
+from permspec._front.algebraic import AlgebraicSystem, Recurrence, text_lines
+from permspec._render import algebra, latex
+from permspec._render.formula import Equality, as_sympy, as_text
+from permspec._series import recurrence
+from permspec._series.counting import counts
+from permspec._series.elimination import minimal_polynomial
+from permspec._series.polynomials import OutOfReach
+from permspec._series.tower import solve_levels
+from permspec._specification.grammar import Grammar
+
+_SECONDS = 20.0  # for each piece of exact algebra, unless a timeout is set
+_SMALL_EQUATION = 40  # terms
+
+
+class GeneratingFunction:
+    """C(z), the sum of z^size over the members. Everything in it is proved.
+
+    `polynomial[i][j]` is the coefficient of C^i z^j in the minimal polynomial. If that is out
+    of reach, it is None and `note` says why; `tower` or `system` then describes C.
+
+    >>> from permspec import Av
+    >>> gf = Av(132).generating_function()
+    >>> gf.polynomial, gf.degree
+    ([[0, 1], [-1, 2], [0, 1]], 2)
+    >>> print(gf)
+    C = (1 - 2*z - sqrt(1 - 4*z))/(2*z)
+    """
+
+    def __init__(
+        self, levels: Grammar, has_empty: bool, system: Callable[[], AlgebraicSystem]
+    ) -> None:
+        self._levels, self._has_empty, self._system = levels, has_empty, system
+        found = _try(lambda: minimal_polynomial(levels, solve_levels(levels), has_empty))
+        self._rows = found if isinstance(found, list) else None
+        self.note = None if self._rows else f"the minimal polynomial is out of reach: {found}"
+
+    @property
+    def polynomial(self) -> list[list[int]] | None:
+        """The minimal polynomial: irreducible and primitive."""
+        return self._rows and [row.copy() for row in self._rows]
+
+    @property
+    def degree(self) -> int | None:
+        """The degree of C over the rational functions: 1 if C is rational."""
+        return None if self._rows is None else len(self._rows) - 1
+
+    @property
+    def closed_form(self) -> str | None:
+        """C as text, if the degree is 1 or 2."""
+        return as_text(self._equality[1]) if self._equality and self.degree in (1, 2) else None
+
+    @cached_property
+    def system(self) -> AlgebraicSystem:
+        """The positive system that the specification gives."""
+        return self._system()
+
+    @cached_property
+    def tower(self) -> AlgebraicSystem | None:
+        """Equations in one new unknown each, ending with C.
+
+        None if there is a closed form, or if the tower too is out of reach.
+        """
+        if self.degree in (1, 2):
+            return None
+        found = _try(
+            lambda: algebra.tower_formulas(
+                solve_levels(self._levels, _SMALL_EQUATION), self._levels, self._has_empty
+            )
+        )
+        return None if isinstance(found, str) else AlgebraicSystem(found)
+
+    @cached_property
+    def recurrence(self) -> Recurrence | None:
+        """A linear recurrence for the counts, if the polynomial is small enough to give one."""
+        rows = self._rows
+        if rows is None or not recurrence.is_small(rows):
+            return None
+        found = _try(lambda: recurrence.derive(rows))
+        return None if isinstance(found, str) else Recurrence(found[0], self._counts(found[1] - 1))
+
+    def to_sympy(self) -> Any:
+        """The closed form in the symbol z, or else the minimal polynomial's `Eq` in C and z."""
+        import sympy
+
+        if self._equality is None:
+            raise LimitExceeded(f"{self.note}; use .tower or .system")
+        left, right = map(as_sympy, self._equality)
+        return right if self.closed_form else sympy.Eq(left, right)
+
+    def to_latex(self) -> str:
+        """The closed form, or else the minimal polynomial, or else the tower or the system."""
+        if self._equality is None:
+            return (self.tower or self.system).to_latex()
+        return latex.aligned(latex.rows_of([self._equality]))
+
+    def __str__(self) -> str:
+        if self._equality is None:
+            return f"{self.note}\n{self.tower or self.system}"
+        return "\n".join(text_lines(self._equality))
+
+    def __repr__(self) -> str:
+        return f"<GeneratingFunction of degree {self.degree or 'unknown'}>"
+
+    def _repr_latex_(self) -> str:
+        return f"$$\n{self.to_latex()}\n$$"
+
+    @cached_property
+    def _equality(self) -> Equality | None:
+        if self._rows is None:
+            return None
+        if self.degree in (1, 2):
+            return "C", algebra.closed_form(self._rows, self._counts)
+        return algebra.equation(self._rows), 0
+
+    def _counts(self, n: int) -> list[int]:
+        return [int(self._has_empty), *counts(self._levels, n)[1:]]
+
+
+def _try(job: Callable[[], Any]) -> Any:
+    """The job's result, or a string that says why there is none."""
+    try:
+        return attempt(job, _SECONDS) or "it ran out of time or memory (a timeout sets the time)"
+    except OutOfReach as reason:
+        return str(reason)

@@ -1,0 +1,54 @@
+"""Whether a permutation of any size lies in a class, and if not, why."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from permspec._perms.containment import contains
+from permspec._perms.decomposition import decompose
+from permspec._perms.matching import Search
+from permspec._perms.words import SKEW, SUM, Word, show
+
+SHORT = 64  # up to this size, a direct search beats one through the tree
+
+
+class Obstacle(NamedTuple):
+    """Why a permutation is not a member. If it holds a basis `pattern`, `locate()` says where."""
+
+    reason: str
+    pattern: Word | None = None
+    locate: Callable[[], Word] | None = None
+
+
+def obstacle(
+    word: Sequence[int],
+    basis: Sequence[Word],
+    contain: Sequence[Word],
+    indecomposable: str | None,
+    max_simple_size: int | None,
+) -> Obstacle | None:
+    """What keeps a nonempty permutation out, if anything does."""
+    if len(word) <= SHORT:
+        text = tuple(word)
+        found = next((pattern for pattern in basis if contains(text, pattern)), None)
+        if found:
+            return Obstacle(f"it contains {show(found)}", found, partial(_locate, text, found))
+        missing = next((pattern for pattern in contain if not contains(text, pattern)), None)
+        roots = decompose(word) if indecomposable or max_simple_size else []
+    else:
+        roots = decompose(word)
+        search = Search(roots, basis, contain)
+        if found := search.avoided_found():
+            return Obstacle(f"it contains {show(found)}", found, partial(search.occurrence, found))
+        missing = search.required_missing()
+    if missing:
+        return Obstacle(f"it does not contain {show(missing)}")
+    if indecomposable and roots[0] == {"sum": SUM, "skew": SKEW}[indecomposable]:
+        return Obstacle(f"it is {indecomposable}-decomposable")
+    if max_simple_size and (size := max(map(len, roots))) > max(max_simple_size, 2):
+        return Obstacle(f"it is built from a simple permutation of size {size}")
+    return None
+
+
+def _locate(text: Word, pattern: Word) -> Word:
+    return Search(decompose(text), [pattern]).occurrence(pattern)

@@ -1,0 +1,34 @@
+"""Laying out equations in LaTeX, with long ones broken across lines."""
+
+import re
+from collections.abc import Iterable
+
+from permspec._render.formula import Equality, as_latex
+from permspec._render.text import fill
+
+Row = tuple[str, Iterable[str]]  # a left-hand side, and the pieces of the right-hand side
+
+_WIDTH = 58  # in visible characters, which suits an article's text width
+
+
+def _visible(latex: str) -> int:
+    silent = r"\\(?:hat|mathcal|left|right|frac|[,;])|[{}^_ ]"
+    return len(re.sub(r"\\[a-z]+", "x", re.sub(silent, "", latex)))
+
+
+def aligned(rows: Iterable[Row], environment: str = "aligned", width: int = _WIDTH) -> str:
+    """The equations, flush left, each further line of one being indented."""
+    lines = [
+        ("&\\qquad {} " if number else "& ") + " ".join(line)
+        for left, pieces in rows
+        for number, line in enumerate(fill([f"{left} =", *pieces], width, _visible))
+    ]
+    return f"\\begin{{{environment}}}\n" + " \\\\\n".join(lines) + f"\n\\end{{{environment}}}"
+
+
+def rows_of(equalities: Iterable[Equality]) -> list[Row]:
+    """Equations as rows. One of the form P = 0 is turned round, so that P can be broken."""
+    return [
+        ("0", as_latex.pieces(left)) if right == 0 else (as_latex(left), as_latex.pieces(right))
+        for left, right in equalities
+    ]

@@ -1,0 +1,54 @@
+"""A specification for Maple's combstruct package."""
+
+from permspec._perms.words import SKEW, SUM, Word
+from permspec._render.equations import TEXT
+from permspec._render.subject import Subject
+from permspec._render.text import to_ascii
+from permspec._specification.reduction import without_empties
+from permspec._specification.system import END, System
+
+_HEADER = """\
+# {subject}
+# Z is a point. Prod(tag, a, b, ...) inflates a root by a, b, ...: the tag is Plus for 12, Minus
+# for 21, or S_ and then the entries of a simple permutation. A Prod with no tag continues the
+# list of children that it ends. For example: combstruct[draw]([C0, spec, unlabeled], size = 20);"""
+
+
+def to_maple(system: System, subject: Subject) -> str:
+    """The assignment of `spec`. It keeps the shared diagram, so its length is the diagram's."""
+    system = without_empties(system)
+    tags: dict[str, None] = {}
+    shared: list[int] = []
+    named: set[int] = set()
+
+    def children(node: int) -> list[str]:
+        """The children from `node` on. The first node that branches gets a name."""
+        names = []
+        while node != END and len(system.nodes[node]) == 1:
+            ((child, node),) = system.nodes[node]
+            names.append(f"C{child}")
+        if node != END and node not in named:
+            named.add(node)
+            shared.append(node)
+        return names if node == END else [*names, f"N{node}"]
+
+    rules = []
+    for index, (has_point, branches) in enumerate(system.equations):
+        tags.update(dict.fromkeys(_tag(root) for root, _ in branches))
+        terms = [_call("Prod", [_tag(root), *children(node)]) for root, node in branches]
+        rules.append(f"C{index} = {_call('Union', ['Z'] * has_point + terms)}")
+    for node in shared:  # the list grows meanwhile
+        terms = [_call("Prod", [f"C{c}", *children(rest)]) for c, rest in system.nodes[node]]
+        rules.append(f"N{node} = {_call('Union', terms)}")
+    rules += [f"{tag} = Epsilon" for tag in tags]
+    legend = [f"# C{i} is {TEXT.restriction(r)}" for i, r in enumerate(system.restrictions)]
+    body = "spec := {\n  " + ",\n  ".join(rules) + "\n}:"
+    return to_ascii("\n".join([_HEADER.format(subject=subject), *legend, body]))
+
+
+def _tag(root: Word) -> str:
+    return {SUM: "Plus", SKEW: "Minus"}.get(root) or "S_" + "_".join(map(str, root))
+
+
+def _call(constructor: str, arguments: list[str]) -> str:
+    return arguments[0] if len(arguments) == 1 else f"{constructor}({', '.join(arguments)})"

@@ -1,0 +1,43 @@
+"""The set that a result is about, and its name."""
+
+from typing import Any, NamedTuple
+
+from permspec._perms.words import Word, show
+
+
+class Subject(NamedTuple):
+    """Av(basis), perhaps narrowed, and perhaps with the empty permutation."""
+
+    basis: tuple[Word, ...]
+    contain: tuple[Word, ...] = ()
+    indecomposable: str | None = None
+    max_simple_size: int | None = None
+    empty: bool = False
+
+    def __str__(self) -> str:
+        parts = [f"Av({', '.join(map(show, self.basis))})"]
+        if self.contain:
+            parts.append(f"containing {' and '.join(map(show, self.contain))}")
+        if self.indecomposable:
+            parts.append(f"{self.indecomposable}-indecomposable")
+        if self.max_simple_size is not None:
+            parts.append(f"the subclass built from simples of size at most {self.max_simple_size}")
+        if self.has_empty:
+            parts.append("with the empty permutation")
+        return ", ".join(parts)
+
+    @property
+    def has_empty(self) -> bool:
+        """Whether size 0 has a member. The empty permutation contains no pattern."""
+        return self.empty and not self.contain
+
+    def to_json(self) -> dict[str, Any]:
+        """The keys that every JSON answer starts with. Options that are not in use are left out."""
+        options = self._replace(contain=as_lists(self.contain))._asdict()  # type: ignore[arg-type]
+        used = {key: value for key, value in options.items() if value not in (None, [], False)}
+        return used | {"basis": as_lists(self.basis)}
+
+
+def as_lists(words: Any) -> list[list[int]]:
+    """Permutations as JSON holds them."""
+    return [list(word) for word in words]
