@@ -55,7 +55,7 @@ class GeneratingFunction:
     @property
     def closed_form(self) -> str | None:
         """C as text, if the degree is 1 or 2."""
-        return as_text(self._equality[1]) if self._equality and self.degree in (1, 2) else None
+        return as_text(self._equalities[0][1]) if self.degree in (1, 2) else None
 
     @cached_property
     def system(self) -> AlgebraicSystem:
@@ -90,21 +90,19 @@ class GeneratingFunction:
         """The closed form in the symbol z, or else the minimal polynomial's `Eq` in C and z."""
         import sympy
 
-        if self._equality is None:
+        if self._rows is None:
             raise LimitExceeded(f"{self.note}; use .tower or .system")
-        left, right = map(as_sympy, self._equality)
+        left, right = map(as_sympy, self._equalities[0])
         return right if self.closed_form else sympy.Eq(left, right)
 
     def to_latex(self) -> str:
         """The closed form, or else the minimal polynomial, or else the tower or the system."""
-        if self._equality is None:
-            return (self.tower or self.system).to_latex()
-        return latex.aligned(latex.rows_of([self._equality]))
+        return latex.aligned(latex.rows_of(self._equalities))
 
     def __str__(self) -> str:
-        if self._equality is None:
+        if self._rows is None:
             return f"{self.note}\n{self.tower or self.system}"
-        return "\n".join(text_lines(self._equality))
+        return "\n".join(text_lines(self._equalities[0]))
 
     def __repr__(self) -> str:
         return f"<GeneratingFunction of degree {self.degree or 'unknown'}>"
@@ -113,12 +111,12 @@ class GeneratingFunction:
         return f"$$\n{self.to_latex()}\n$$"
 
     @cached_property
-    def _equality(self) -> Equality | None:
+    def _equalities(self) -> list[Equality]:
         if self._rows is None:
-            return None
+            return (self.tower or self.system)._equalities
         if self.degree in (1, 2):
-            return "C", algebra.closed_form(self._rows, self._counts)
-        return algebra.equation(self._rows), 0
+            return [("C", algebra.closed_form(self._rows, self._counts))]
+        return [(algebra.equation(self._rows), 0)]
 
     def _counts(self, n: int) -> list[int]:
         return [int(self._has_empty), *counts(self._levels, n)[1:]]

@@ -76,13 +76,22 @@ def quote(text: object) -> str:
     return repr(shown if len(shown) <= 60 else f"{shown[:40]} ... {shown[-15:]}")
 
 
-def tokenise(text: str) -> Group:
-    """Strip comments, LaTeX and the name of the class from `text`, and nest what is left."""
+def is_blank(line: str) -> bool:
+    """Whether a line holds only a comment, separators and empty cells."""
+    return not _stripped(line).strip(' \t\n,;"')
+
+
+def _stripped(text: str) -> str:
+    """The text without its comments, its LaTeX and the name of the class."""
     text = text.translate(_LOOKALIKES)
     for pattern, replacement in _REWRITES:
         text = pattern.sub(replacement, text)
-    text = _PERMUTA.sub(lambda run: run[0].replace(")(", " "), text)
+    return _PERMUTA.sub(lambda run: run[0].replace(")(", " "), text)
 
+
+def tokenise(text: str) -> Group:
+    """The numerals of `text`, nested as its brackets are."""
+    text = _stripped(text)
     groups, closers, gap = [Group()], [""], ""
     for token in _TOKEN.finditer(text):
         symbol, group = token[0], groups[-1]

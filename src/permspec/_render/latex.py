@@ -16,14 +16,19 @@ def _visible(latex: str) -> int:
     return len(re.sub(r"\\[a-z]+", "x", re.sub(silent, "", latex)))
 
 
-def aligned(rows: Iterable[Row], environment: str = "aligned", width: int = _WIDTH) -> str:
-    """The equations, flush left, each further line of one being indented."""
-    lines = [
-        ("&\\qquad {} " if number else "& ") + " ".join(line)
-        for left, pieces in rows
+def lines(row: Row, width: int) -> list[str]:
+    """An equation, with each line after the first indented."""
+    left, pieces = row
+    return [
+        (r"\qquad {} " if number else "") + " ".join(line)
         for number, line in enumerate(fill([f"{left} =", *pieces], width, _visible))
     ]
-    return f"\\begin{{{environment}}}\n" + " \\\\\n".join(lines) + f"\n\\end{{{environment}}}"
+
+
+def aligned(rows: Iterable[Row], environment: str = "aligned", width: int = _WIDTH) -> str:
+    """The equations, flush left."""
+    body = " \\\\\n".join(f"& {line}" for row in rows for line in lines(row, width))
+    return f"\\begin{{{environment}}}\n{body}\n\\end{{{environment}}}"
 
 
 def rows_of(equalities: Iterable[Equality]) -> list[Row]:

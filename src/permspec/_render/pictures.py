@@ -1,6 +1,7 @@
 """Pictures of permutations, on Matplotlib, which is loaded on first use."""
 
 import os
+import textwrap
 from typing import Any
 
 import numpy as np
@@ -122,6 +123,12 @@ def tree(perm: PermLike, ax: Axes = None) -> Axes:
         ax.text(xs[node], ys[node], show_root(roots[node]), ha="center", va="center", bbox=box)
     ax.set(xlim=(0, len(perm) + 1), ylim=(ys.min() - 0.5, 0.5))
     ax.set_axis_off()
+    return ax
+
+
+def titled(ax: Axes, name: str, what: str) -> Axes:
+    """`ax`, under the name of a class and a line that says what is drawn."""
+    ax.set_title("\n".join([*textwrap.wrap(name, 64, max_lines=2), what]), fontsize=10)
     return ax
 
 

@@ -1,0 +1,73 @@
+"""The command's two streams: results on standard output, notes on standard error."""
+
+import codecs
+import locale
+import logging
+import os
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from functools import cache
+from typing import Any, TextIO
+
+from permspec._render.json_text import as_json
+from permspec._render.text import to_ascii
+
+
+@cache
+def _is_utf8(encoding: str) -> bool:
+    # In the C locale Python writes UTF-8 of its own accord, though the terminal may not read it.
+    if sys.flags.utf8_mode and not {"PYTHONUTF8", "PYTHONIOENCODING"} & os.environ.keys():
+        encoding = locale.getencoding()
+    return codecs.lookup(encoding).name == "utf-8"
+
+
+def _write(stream: TextIO, line: str) -> None:
+    if not line.isascii():
+        encoding = "utf-8" if _is_utf8(stream.encoding or "utf-8") else "ascii"
+        line = line if encoding == "utf-8" else to_ascii(line)
+        line = line.encode(encoding, "backslashreplace").decode(encoding)
+    stream.write(line + "\n")
+
+
+def say(lines: Iterable[str] | str) -> None:
+    """Print results."""
+    for line in [lines] if isinstance(lines, str) else lines:
+        _write(sys.stdout, line)
+    sys.stdout.flush()
+
+
+def tell(message: str) -> None:
+    """Print one line on standard error."""
+    _write(sys.stderr, " ".join(message.splitlines()))
+
+
+class Notes(logging.Handler):
+    """Shows the library's notes."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        tell(f"note: {record.getMessage()}")
+
+
+@contextmanager
+def without_info() -> Iterator[None]:
+    """Hold back the notes that only inform."""
+    logging.disable(logging.INFO)
+    try:
+        yield
+    finally:
+        logging.disable(logging.NOTSET)
+
+
+def say_json(answer: dict[str, Any]) -> None:
+    """Print one JSON object."""
+    say(as_json(answer))
+
+
+def say_streamed(answer: dict[str, Any], key: str, rows: Iterable[Iterable[int]]) -> None:
+    """Print `answer` as JSON with one more key, whose rows are never all in memory."""
+    opening = as_json(answer | {key: []}).removesuffix("]}")
+    for row in rows:
+        sys.stdout.write(f"{opening or ', '}[{', '.join(map(str, row))}]")
+        opening = ""
+    say(opening + "]}")

@@ -1,0 +1,88 @@
+"""The command `permspec`: its entry point, and the exit status of each way to end."""
+
+import logging
+import os
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+import click
+
+from permspec import __version__
+from permspec._cli import commands, console
+from permspec._cli.report import report
+from permspec._cli.survey import survey
+from permspec._core.errors import InfinitelyManySimples, LimitExceeded, PermspecError
+
+_BAD_INPUT, _INFINITE, _LIMIT, _INTERRUPTED = 2, 3, 4, 130
+
+
+class _Group(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def format_epilog(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Examples"):
+            for command in self.commands.values():
+                formatter.write(f"  {str(command.epilog).removeprefix('Example: ')}\n")
+
+
+@click.group(
+    cls=_Group,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    commands=[
+        *(report, commands.simples, commands.spec, commands.count, commands.gf, commands.growth),
+        *(commands.sample, commands.list_, commands.plot, commands.member, commands.decompose),
+        survey,
+    ],
+)
+@click.version_option(__version__, message="permspec %(version)s")
+def cli() -> None:
+    """Specifications, counts, generating functions and random members of permutation classes.
+
+    A basis can be written as 2413 3142, "Av(2413, 3142)", 1302_2031, and in other usual ways.
+    """
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run the command, and return its exit status."""
+    log, notes = logging.getLogger("permspec"), console.Notes()
+    log.setLevel(logging.INFO)
+    log.addHandler(notes)
+    try:
+        with cli.make_context("permspec", list(arguments) or ["--help"]) as context:
+            cli.invoke(context)
+    except click.exceptions.Exit as end:
+        return end.exit_code
+    except click.ClickException as error:
+        return _fail(error.format_message(), _BAD_INPUT)
+    except InfinitelyManySimples as error:
+        return _fail(str(error), _INFINITE)
+    except LimitExceeded as error:
+        return _fail(str(error), _LIMIT)
+    except PermspecError as error:
+        return _fail(str(error), _BAD_INPUT)
+    except MemoryError:
+        return _fail("the machine ran out of memory before the limit memory_mb was reached", _LIMIT)
+    except RecursionError:
+        return _fail("the patterns or the simples are too long for Python's stack", _LIMIT)
+    except KeyboardInterrupt:
+        return _fail("interrupted", _INTERRUPTED)
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # what is still buffered has nowhere to go
+        return 0 if isinstance(error, BrokenPipeError) else _fail(str(error), _BAD_INPUT)
+    finally:
+        log.removeHandler(notes)
+    return 0
+
+
+def main() -> NoReturn:
+    """The entry point."""
+    os.environ["MPLBACKEND"] = "agg"  # pictures go to files, so no window system is needed
+    logging.getLogger("matplotlib").setLevel(logging.ERROR)
+    sys.exit(run(sys.argv[1:]))
+
+
+def _fail(message: str, status: int) -> int:
+    console.tell(f"permspec: {message}")
+    return status

@@ -1,0 +1,152 @@
+"""Options that many commands share, and what is built from them."""
+
+import functools
+import signal
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import click
+
+from permspec._core.errors import InputError
+from permspec._core.limits import NAMES, limits, out_of_time
+from permspec._front.av import Av
+from permspec._front.specification import Specification
+from permspec._perms.files import read_basis_text, read_large_text
+from permspec._perms.notation import read_arguments, read_patterns
+from permspec._perms.perm import Perm, as_perm
+
+Command = Callable[..., None]
+
+_GRACE = 0.5  # seconds after the deadline at which an alarm interrupts what no checkpoint has
+
+as_json = click.option("--json", "json_", is_flag=True, help="Print one JSON object.")
+seed = click.option("--seed", type=int, help="Seed the random choices.")
+limit = click.option(
+    "--limit",
+    "raised",
+    multiple=True,
+    metavar="NAME=N",
+    help=f"Change a limit: {', '.join(NAMES)}.",
+)
+_timeout = click.option("--timeout", type=float, metavar="SECONDS", help="Stop after this long.")
+_load = click.option("--load", metavar="PATH", help="Use a saved specification, not a basis.")
+_CLASS = [
+    click.argument("basis", nargs=-1),
+    click.option("--file", metavar="PATH", help="Read the basis from a file; - is standard input."),
+    click.option(
+        "--contain", multiple=True, metavar="PATTERNS", help="Keep the members that contain these."
+    ),
+    click.option(
+        "--indecomposable",
+        type=click.Choice(["sum", "skew"]),
+        help="Keep the indecomposable members.",
+    ),
+    click.option("--closure", is_flag=True, help="Take the substitution closure of the arguments."),
+    click.option(
+        "--max-simple-size", type=int, metavar="K", help="Use only the simples up to size K."
+    ),
+    click.option("--empty", is_flag=True, help="Add the empty permutation."),
+]
+
+
+def size(text: str, **settings: Any) -> Callable[[Command], Command]:
+    """The option -n."""
+    return click.option("-n", type=int, metavar="N", help=text, show_default=True, **settings)
+
+
+def limit_values(settings: Sequence[str]) -> dict[str, int]:
+    """The values of --limit."""
+    values = {}
+    for setting in settings:
+        name, _, number = setting.partition("=")
+        name = name.strip().replace("-", "_")
+        if name not in NAMES or not number.strip().isdecimal() or len(number) > 30:
+            raise InputError(
+                f"--limit takes NAME=N with a whole number N, not {setting!r}; "
+                f"the names are {', '.join(NAMES)}"
+            )
+        values[name] = int(number)
+    return values
+
+
+def with_limits(command: Command) -> Command:
+    """Add --timeout and --limit, and run the command under them."""
+
+    @functools.wraps(command)
+    def limited(timeout: float | None, raised: Sequence[str], **arguments: Any) -> None:
+        with limits(timeout, **limit_values(raised)), _alarm(timeout):
+            command(**arguments)
+
+    return _timeout(limit(limited))
+
+
+def with_class(loadable: bool = False) -> Callable[[Command], Command]:
+    """Add the arguments that describe a class, and pass that class as the first argument."""
+
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def described(load: str | None = None, **arguments: Any) -> None:
+            names = (
+                "basis",
+                "file",
+                "contain",
+                "indecomposable",
+                "closure",
+                "max_simple_size",
+                "empty",
+            )
+            description = {name: arguments.pop(name) for name in names}
+            if load is not None and any(description.values()):
+                raise InputError("--load takes the place of the basis and its options")
+            command(
+                _class(**description) if load is None else Specification.load(load), **arguments
+            )
+
+        result = with_limits(described)
+        for option in reversed([*_CLASS, _load] if loadable else _CLASS):
+            result = option(result)
+        return result
+
+    return decorate
+
+
+def one_perm(text: str | None, file: str | None) -> Perm:
+    """The permutation that was typed, or that is in a file."""
+    if (text is None) == (file is None):
+        raise InputError("give one permutation: either type it or name its file")
+    return Perm(read_large_text(file) if file is not None else text or "")
+
+
+def _class(
+    basis: Sequence[str], file: str | None, contain: Sequence[str], closure: bool, **options: Any
+) -> Av:
+    if basis and file is not None:
+        raise InputError("give the basis as arguments or with --file, not both")
+    words = read_arguments(basis) if file is None else read_patterns(read_basis_text(file))
+    if not all(map(read_patterns, contain)):
+        raise InputError("--contain is empty: give at least one pattern")
+    return (Av.closure if closure else Av)(list(map(as_perm, words)), contain=contain, **options)
+
+
+@contextmanager
+def _alarm(seconds: float | None) -> Iterator[None]:
+    possible = (
+        hasattr(signal, "setitimer") and threading.current_thread() is threading.main_thread()
+    )
+    if seconds is None or seconds > 10**8 or not possible:
+        yield
+        return
+    error = out_of_time()
+
+    def ring(*_: object) -> None:
+        raise error
+
+    previous = signal.signal(signal.SIGALRM, ring)
+    signal.setitimer(signal.ITIMER_REAL, seconds + _GRACE)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, previous)

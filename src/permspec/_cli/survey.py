@@ -1,0 +1,71 @@
+"""The survey command."""
+
+from collections.abc import Sequence
+
+import click
+
+from permspec._cli import console, options
+from permspec._core.errors import InputError, whole_number
+from permspec._core.kernels import cores
+from permspec._core.limits import limits, require, valid_seconds
+from permspec._render.json_text import as_json
+
+
+@click.command(epilog="Example: permspec survey --subsets 3 --size 4 -n 20 -o triples.jsonl")
+@click.argument("path", required=False, metavar="[FILE]")
+@click.option(
+    "--file", metavar="PATH", help="The same as FILE: one basis a line; - is standard input."
+)
+@click.option(
+    "--subsets", type=int, metavar="K", help="Take every set of K patterns, up to symmetry,"
+)
+@click.option("--size", type=int, metavar="N", help="of size N.")
+@options.size("The largest size to count.", default=20)
+@click.option("--gf", is_flag=True, help="Add generating functions and growth rates.")
+@click.option("-o", "--output", metavar="PATH", help="Write here, and resume from what is here.")
+@click.option("-j", "--jobs", type=int, help="The number of workers.  [default: one a core]")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+@click.option(
+    "--timeout", type=float, default=60.0, show_default=True, help="Seconds for each class."
+)
+@click.option("--groups", type=int, default=20, show_default=True, help="How many groups to show.")
+@click.option("--json", "json_", is_flag=True, help="Print the summary as JSON.")
+@options.limit
+def survey(
+    path: str | None,
+    file: str | None,
+    subsets: int | None,
+    size: int | None,
+    n: int,
+    gf: bool,
+    output: str | None,
+    jobs: int | None,
+    scheduler: str | None,
+    timeout: float,
+    groups: int,
+    json_: bool,
+    raised: Sequence[str],
+) -> None:
+    """Count many classes in parallel, and group them by counting sequence."""
+    from permspec._survey import sources, workers
+    from permspec._survey.records import Options
+    from permspec._survey.run import run
+
+    paths = [name for name in (path, file) if name is not None]
+    if len(paths) + (subsets is not None) != 1 or (subsets is None) != (size is None):
+        raise InputError("give one file of bases, or else both --subsets K and --size N")
+    jobs = cores() if jobs is None else whole_number(jobs, "the number of workers", 1)
+    whole_number(groups, "the number of groups")
+    values = options.limit_values(raised)
+    with limits(**values):
+        require("terms", whole_number(n, "the size", 1), "the number of terms")
+        chosen = Options(n, gf, min(valid_seconds(timeout), 1e9), values)
+        pool = workers.Local(jobs) if scheduler is None else workers.Cluster(scheduler)
+        with sources.lines(paths[0]) if paths else sources.subsets(subsets, size) as source:
+            summary = run(source, chosen, pool, output)
+    lines = [as_json(summary.to_json(groups))] if json_ else summary.lines(groups)
+    if output is None:  # standard output holds the results
+        for line in lines:
+            console.tell(line)
+    else:
+        console.say(lines)

@@ -1,0 +1,93 @@
+"""Where a survey's classes come from: a file, or all sets of patterns up to symmetry."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import combinations, permutations
+from math import factorial
+from typing import IO, Any, NamedTuple
+
+from flint import fmpz_poly
+
+from permspec._core.errors import InputError, whole_number
+from permspec._core.limits import current, require, require_memory
+from permspec._perms.files import open_text
+from permspec._perms.tokens import is_blank
+from permspec._perms.words import symmetries
+from permspec._survey.records import Task
+
+
+class Source(NamedTuple):
+    """Tasks made on demand, and their number if it is known."""
+
+    tasks: Iterator[Task]
+    total: int | None
+
+
+@contextmanager
+def lines(path: str) -> Iterator[Source]:
+    """Each line of a file that is not blank or a comment."""
+    with open_text(path) as stream:
+        total = None
+        if stream.seekable() and path != "-":
+            total = sum(1 for _ in _tasks(stream))
+            stream.seek(0)
+        yield Source(_tasks(stream), total)
+
+
+def _tasks(stream: IO[str]) -> Iterator[Task]:
+    most = current().input_bytes + 2  # a line that is cut here is refused as too long
+    while text := stream.readline(most):
+        rest = text
+        while len(rest) == most and not rest.endswith("\n"):
+            rest = stream.readline(most)
+        if rest is not text:
+            yield Task(text)
+        elif not is_blank(text):
+            yield Task(text.strip())
+
+
+@contextmanager
+def subsets(k: Any, size: Any) -> Iterator[Source]:
+    """Every set of k patterns of one size that comes first among its symmetries."""
+    k, size = whole_number(k, "--subsets", 1), whole_number(size, "--size", 1)
+    require("pattern_size", size, "the size of the patterns")
+    require("patterns", k, "the number of patterns")
+    require_memory(factorial(min(size, 20)) ** 2, f"the table of the patterns of size {size}")
+    if k > factorial(size):
+        raise InputError(f"there are only {factorial(size)} patterns of size {size}, not {k}")
+    words = list(permutations(range(1, size + 1)))
+    index = {word: i for i, word in enumerate(words)}
+    images = [[index[image] for image in symmetries(word)] for word in words]
+
+    # A set is a bit mask. Each symmetry has a field that sums to the mask less its image, below
+    # a guard bit. So every guard survives exactly when no image is a larger mask.
+    top, width = len(words) - 1, len(words) + 1
+    guards = sum(1 << (field + 1) * width - 1 for field in range(8))
+    gains = [
+        sum(
+            (1 << top - row[0]) - (1 << top - image) << field * width
+            for field, image in enumerate(row)
+        )
+        for row in images
+    ]
+    tasks = (
+        Task(basis=basis)
+        for basis, parts in zip(combinations(words, k), combinations(gains, k), strict=True)
+        if sum(parts, guards) & guards == guards
+    )
+    yield Source(tasks, _orbits(images, k))
+
+
+def _orbits(images: list[list[int]], k: int) -> int:
+    """Burnside's lemma: a symmetry fixes the sets that are unions of its cycles."""
+    fixed = 0
+    for symmetry in zip(*images, strict=True):
+        unions, unseen = fmpz_poly([1]), set(symmetry)
+        while unseen:
+            point, length = unseen.pop(), 1
+            while (point := symmetry[point]) in unseen:
+                unseen.remove(point)
+                length += 1
+            unions = (unions + unions.left_shift(length)).truncate(k + 1)
+        fixed += int(unions[k])
+    return fixed // 8

@@ -1,0 +1,111 @@
+"""A survey's classes grouped by counting sequence, in a scratch database so that memory stays flat."""
+
+import json
+import sqlite3
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+from flint import fmpz, fmpz_poly
+
+from permspec._render.subject import Subject
+from permspec._render.text import plural
+
+_NAMED = 6  # how many classes of a group are named
+
+_SCHEMA = """CREATE TABLE groups (
+    counts TEXT PRIMARY KEY, size INTEGER, bases TEXT, polynomial TEXT, mixed INTEGER, unknown INTEGER
+)"""
+_ADD = f"""INSERT INTO groups VALUES (:counts, 1, :basis, :polynomial, 0, :polynomial IS NULL)
+ON CONFLICT (counts) DO UPDATE SET
+    size = size + 1,
+    bases = iif(size < {_NAMED}, bases || ',' || :basis, bases),
+    polynomial = coalesce(polynomial, :polynomial),
+    mixed = mixed OR coalesce(polynomial != :polynomial, 0),
+    unknown = unknown OR :polynomial IS NULL"""
+
+_VERDICTS = {
+    "proved": "equality proved: the generating functions are equal",
+    "seen": "equality seen only up to size {n}",
+    "different": "equal up to size {n}, but not all the generating functions are equal",
+}
+
+
+class Summary:
+    """Takes records one at a time."""
+
+    def __init__(self, n: int) -> None:
+        self._n = n
+        self._statuses = Counter(dict.fromkeys(("ok", "infinite", "limit", "error"), 0))
+        self._database = sqlite3.connect("")  # spills to a temporary file
+        self._database.execute(_SCHEMA)
+
+    def __del__(self) -> None:
+        self._database.close()
+
+    def __len__(self) -> int:
+        return self._statuses.total()
+
+    def add(self, record: dict[str, Any]) -> None:
+        """Count one record."""
+        self._statuses[record["status"]] += 1
+        if record["status"] == "ok":
+            polynomial = record.get("polynomial")
+            row = {
+                "counts": ",".join(map(str, record["counts"])),
+                "basis": str(record["basis"]),
+                "polynomial": polynomial and str(polynomial),
+            }
+            self._database.execute(_ADD, row)
+
+    def to_json(self, most: int) -> dict[str, Any]:
+        """The totals, and the `most` largest groups of two classes or more."""
+        ((sequences, shared),) = self._database.execute(
+            "SELECT count(), total(size > 1) FROM groups"
+        )
+        largest = "SELECT * FROM groups WHERE size > 1 ORDER BY size DESC, rowid LIMIT ?"
+        return {
+            "classes": len(self),
+            **self._statuses,
+            "sequences": sequences,
+            "shared_sequences": int(shared),
+            "groups": [
+                _group(*row) for row in self._database.execute(largest, (min(most, 2**62),))
+            ],
+        }
+
+    def lines(self, most: int) -> Iterator[str]:
+        """The same as text."""
+        summary = self.to_json(most)
+        statuses = ", ".join(f"{count:,} {status}" for status, count in self._statuses.items())
+        yield f"{plural(len(self), 'class', 'classes')}: {statuses}"
+        yield (
+            f"{plural(summary['sequences'], 'distinct counting sequence')} up to size {self._n}, "
+            f"{summary['shared_sequences']:,} of them shared"
+        )
+        for group in summary["groups"]:
+            yield ""
+            yield ", ".join(map(str, group["counts"][1:13])) + (", …" if self._n > 12 else "")
+            yield f"  {group['size']:,} classes; {_VERDICTS[group['equality']].format(n=self._n)}"
+            yield from (f"  {Subject(basis)}" for basis in group["bases"])
+            if group["size"] > _NAMED:
+                yield f"  and {group['size'] - _NAMED:,} more"
+        if hidden := summary["shared_sequences"] - len(summary["groups"]):
+            yield f"\n{plural(hidden, 'more group')}: --groups N shows the N largest"
+
+
+def _group(
+    sequence: str, size: int, bases: str, polynomial: str | None, mixed: int, unknown: int
+) -> dict[str, Any]:
+    counts = [int(fmpz(count)) for count in sequence.split(",")]
+    proved = polynomial and not unknown and _fixes_root(json.loads(polynomial), counts)
+    equality = "different" if mixed else "proved" if proved else "seen"
+    return {"counts": counts, "size": size, "equality": equality, "bases": json.loads(f"[{bases}]")}
+
+
+def _fixes_root(polynomial: list[list[int]], counts: list[int]) -> bool:
+    """Whether only one root starts with `counts`, as is so if they show ∂P/∂C to be nonzero."""
+    slope, series = fmpz_poly(), fmpz_poly(counts)
+    for power in reversed(range(1, len(polynomial))):
+        slope = slope.mul_low(series, len(counts)) + power * fmpz_poly(polynomial[power])
+    return not slope.truncate(len(counts)).is_zero()

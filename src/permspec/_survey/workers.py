@@ -1,0 +1,149 @@
+"""Running tasks in batches, on local processes or on a Dask cluster, with results in order."""
+
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+import time
+from abc import ABC, abstractmethod
+from collections import deque
+from collections.abc import Iterator
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+from itertools import islice
+from typing import Any
+
+from permspec._core.errors import InputError
+from permspec._survey.records import Options, Task, line, work
+
+_BATCH_SECONDS = 0.1
+_LARGEST_BATCH = 200
+_AHEAD = 16  # batches in flight, for each worker
+
+
+class Workers(ABC):
+    """Somewhere to run batches."""
+
+    size: int
+    _deaths: tuple[type[Exception], ...]
+
+    @abstractmethod
+    def start(self) -> None:
+        """Get ready for batches."""
+
+    @abstractmethod
+    def stop(self) -> None:
+        """Abandon all batches."""
+
+    @abstractmethod
+    def _submit(self, tasks: list[Task], options: Options) -> Any:
+        """A future for `work(tasks, options)`."""
+
+    def results(self, tasks: Iterator[Task], options: Options) -> Iterator[list[str]]:
+        """The lines for `tasks`, batch by batch. Few batches are held at a time."""
+        flying: deque[tuple[list[Task], Any]] = deque()
+        size = 1
+        while True:
+            while len(flying) < _AHEAD * self.size and (batch := list(islice(tasks, size))):
+                flying.append((batch, self._submit(batch, options)))
+            if not flying:
+                return
+            batch, future = flying.popleft()
+            try:
+                lines, seconds = future.result()
+            except self._deaths:
+                self._restart()
+                yield from ([self._alone(task, options)] for task in batch)
+                flying = deque((batch, self._submit(batch, options)) for batch, _ in flying)
+            else:
+                fitting = int(_BATCH_SECONDS * len(batch) / max(seconds, 1e-6))
+                size = max(1, min(fitting, 2 * size, _LARGEST_BATCH))
+                yield lines
+
+    def _alone(self, task: Task, options: Options) -> str:
+        """Run a task with nothing else in flight, so that a death is its own doing."""
+        try:
+            return str(self._submit([task], options).result()[0][0])
+        except self._deaths:
+            self._restart()
+            return line(task, options, "error", message="the worker died on this class")
+
+    def _restart(self) -> None:
+        self.stop()
+        self.start()
+
+
+class Local(Workers):
+    """Processes on this machine."""
+
+    _deaths = (BrokenExecutor,)
+
+    def __init__(self, size: int) -> None:
+        self.size = size
+
+    def start(self) -> None:
+        context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+        self._pool = ProcessPoolExecutor(self.size, context, _follow, (os.getpid(),))
+
+    def stop(self) -> None:
+        for process in multiprocessing.active_children():
+            process.kill()
+        self._pool.shutdown()
+
+    def _submit(self, tasks: list[Task], options: Options) -> Any:
+        try:
+            return self._pool.submit(work, tasks, options)
+        except BrokenExecutor as death:
+            failed: Future[Any] = Future()
+            failed.set_exception(death)
+            return failed
+
+
+def _follow(parent: int) -> None:
+    """Leave Ctrl-C to the parent, and end soon after it does, however it ends."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.2)
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()
+
+
+class Cluster(Workers):
+    """The workers of a Dask scheduler, which itself reruns the batches of one that dies."""
+
+    def __init__(self, address: str) -> None:
+        try:
+            import distributed
+        except ImportError:
+            raise InputError('--scheduler needs Dask: pip install "permspec[dask]"') from None
+        self._address, self._distributed = address, distributed
+        self._deaths = (distributed.KilledWorker,)
+
+    def start(self) -> None:
+        try:
+            self._client = self._distributed.Client(self._address, timeout=10)
+        except (OSError, ValueError) as error:
+            raise InputError(f"cannot reach a Dask scheduler at {self._address}: {error}") from None
+        self.size = max(2, sum(self._client.nthreads().values()))
+
+    def stop(self) -> None:
+        self._client.close()
+
+    def _submit(self, tasks: list[Task], options: Options) -> Any:
+        return self._client.submit(_Batch(tasks, options), pure=False)
+
+
+class _Batch:
+    """A batch that Dask does not look into. FLINT's precision is global, so threads take turns."""
+
+    _turn = threading.Lock()
+
+    def __init__(self, tasks: list[Task], options: Options) -> None:
+        self._arguments = tasks, options
+
+    def __call__(self) -> tuple[list[str], float]:
+        with self._turn:
+            return work(*self._arguments)
