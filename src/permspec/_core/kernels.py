@@ -66,7 +66,7 @@ class Kernel(Generic[_Result]):
             from numba.extending import register_jitable
 
             while _unregistered:
-                register_jitable(inline="always")(_unregistered.pop())
+                register_jitable(_unregistered.pop())
             try:
                 self._compiled = numba.njit(cache=True, nogil=True)(self._function)
             except RuntimeError:  # no folder can hold the cache

@@ -177,11 +177,9 @@ def _sweep(pattern: Ints, root: Ints, kinds: Ints, fits: Flags, stop: Flags) -> 
 @helper
 def _dominates(front: Ints, placed: Ints, a: int, b: int) -> bool:
     """Whether partial a has placed as much as b, and leaves as much room for the rest."""
-    roomier = bool(placed[a] >= placed[b])
-    e = placed[a]
-    while roomier and e < front.shape[2]:
-        roomier = (
-            front[a, _LOW, e] <= front[b, _LOW, e] and front[a, _HIGH, e] >= front[b, _HIGH, e]
-        )
-        e += 1
-    return roomier
+    if placed[a] < placed[b]:
+        return False
+    for e in range(placed[a], front.shape[2]):
+        if front[a, _LOW, e] > front[b, _LOW, e] or front[a, _HIGH, e] < front[b, _HIGH, e]:
+            return False
+    return True

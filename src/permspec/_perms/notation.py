@@ -135,6 +135,10 @@ def _read(group: Group) -> list[Word]:
     kinds = [separator for separator in SEPARATORS if separator in group.gaps]
     if kinds[0] in SEPARATORS[:2]:
         return [word for part in group.split(kinds[0]) for word in _read(part)]
+    numerals = group.numerals() if len(kinds) == 1 else []
+    digits = sum(len(numeral) == 1 for numeral in numerals)
+    if numerals and digits == len(numerals):  # 1,1 is a faulty pattern, not the pattern 1 twice
+        return [_checked(numerals, group)]
     readings: list[list[Word]] = []
     errors: list[InputError] = []
     for kind in kinds:
@@ -145,17 +149,15 @@ def _read(group: Group) -> list[Word]:
             raise
         except InputError as error:
             errors.append(error)
-    numerals = group.numerals()
-    if numerals and len(kinds) == 1:
+    if numerals:
         try:
             readings.append([_checked(numerals, group)])
         except InputError as error:
-            if kinds == ["-"] and any(len(numeral) > 1 for numeral in numerals):
-                error = InputError(
-                    f"{quote(group)} is not a classical pattern: a dash must separate every entry"
-                )
-            mostly_digits = 2 * sum(len(numeral) == 1 for numeral in numerals) > len(numerals)
-            errors.insert(0 if mostly_digits or len(numerals[0]) == 1 else len(errors), error)
+            if kinds == ["-"]:
+                cause = "is not a classical pattern: a dash must separate every entry"
+                raise InputError(f"{quote(group)} {cause}") from None
+            likelier = 2 * digits > len(numerals) or len(numerals[0]) == 1
+            errors.insert(0 if likelier else len(errors), error)
     if not readings:
         raise errors[0] if errors else InputError(f"cannot read {quote(group)}")
     if any(reading != readings[0] for reading in readings):

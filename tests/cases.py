@@ -1,0 +1,47 @@
+"""The classes that the tests share: the answer keys, and seeded random ones."""
+
+import json
+import random
+from pathlib import Path
+
+from permspec import Av
+
+DATA = Path(__file__).parent / "data"
+CLASSES, LADDER = (
+    [json.loads(line) for line in (DATA / name).read_text().splitlines()]
+    for name in ("classes.jsonl", "ladder.jsonl")
+)
+
+MAIN = "1243 2341 2413 41352 531642"
+SEPARABLE = "2413 3142"
+KINDS = {
+    "branching": "2413 3142 2143",
+    "rational": MAIN,
+    "polynomial": "321 1324",
+    "finite": "1234 321",
+}
+
+
+def av(row):
+    return Av(row["basis"], contain=row.get("contain"))
+
+
+def name(row):
+    words = row["basis"] + row.get("contain", [])
+    return "_".join("".join(map(str, word)) for word in words)
+
+
+def random_perm(rng, size):
+    return tuple(rng.sample(range(1, size + 1), size))
+
+
+def random_basis(seed, sizes=(3, 4, 4, 4, 5, 5, 6), most_simples=40):
+    """A basis with few simples, and with a pattern that is not its own inverse."""
+    rng = random.Random(seed)
+    while True:
+        basis = [random_perm(rng, rng.choice(sizes)) for _ in range(rng.randint(2, 5))]
+        members = Av(basis)
+        if any(p != p.inverse() for p in members.basis) and members.finiteness().finite:
+            few = Av(basis, max_simple_size=9).simples()
+            if len(few) <= most_simples and len(members.simples()) <= most_simples:
+                return [tuple(pattern) for pattern in members.basis]

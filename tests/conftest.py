@@ -1,0 +1,47 @@
+import os
+import subprocess
+import sys
+from typing import NamedTuple
+
+import pytest
+from hypothesis import settings
+
+from permspec._cli.main import run
+
+os.environ["MPLBACKEND"] = "agg"
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+class Result(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def cli(capsys):
+    """Run the command in this process. The first argument is split at its spaces."""
+
+    def call(line, *more):
+        status = run([*line.split(), *map(str, more)])
+        return Result(status, *capsys.readouterr())
+
+    return call
+
+
+@pytest.fixture
+def spawn():
+    """Start the command as a process of its own, which is killed when the test ends."""
+    started = []
+
+    def start(line, *more, **options):
+        streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "encoding": "utf-8"}
+        command = [sys.executable, "-m", "permspec", *line.split(), *map(str, more)]
+        started.append(subprocess.Popen(command, **streams | options))
+        return started[-1]
+
+    yield start
+    for process in started:
+        process.kill()
+        process.wait()

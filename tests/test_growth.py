@@ -1,0 +1,93 @@
+import math
+from decimal import Decimal, localcontext
+from fractions import Fraction
+
+import pytest
+from flint import fmpz_poly
+
+from asymptotics import agrees
+from cases import CLASSES, LADDER, MAIN, SEPARABLE, av, name
+from permspec import Av
+from permspec._series.poles import rational_form
+from permspec._series.radius import bracket_radius
+
+FINITE = [row for row in CLASSES if row["finite"]]
+
+
+def test_separable_permutations():
+    growth = Av(SEPARABLE).growth(digits=60)
+    with localcontext(prec=100):
+        low, high = growth.bounds
+        assert low < 3 + 2 * Decimal(2).sqrt() < high <= low + Decimal("2e-60")
+    assert Decimal(growth.interval[0]) <= low < high <= Decimal(growth.interval[1])
+    assert (growth.exponent, growth.rate_polynomial) == (-1.5, (1, -6, 1))
+
+
+@pytest.mark.parametrize(
+    ("basis", "rate", "exponent", "constant"),
+    [
+        ("132", 4, -1.5, 1 / math.sqrt(math.pi)),
+        ("132 213", 2, 0, 0.5),
+        ("123 231", 1, 2, 0.5),
+        ("21", 1, 0, 1),
+        ("2413 3142 1324", 4, -0.5, None),
+        ("321 134256", 2, None, None),
+    ],
+)
+def test_known_values(basis, rate, exponent, constant):
+    growth = Av(basis).growth()
+    assert (growth.rate, growth.interval, growth.exact) == (rate, (rate, rate), str(rate))
+    assert exponent is None or growth.exponent == exponent
+    assert constant is None or growth.constant == pytest.approx(constant, rel=1e-14)
+
+
+def test_a_polynomial_class():
+    members = Av(321, 1324)
+    growth, counts = members.growth(), members.counts(40)
+    values = [sum(c * n**k for k, c in enumerate(growth.polynomial)) for n in range(41)]
+    start = growth.polynomial_from
+    assert len(growth.polynomial) == 6
+    assert values[start:] == counts[start:]
+    assert values[start - 1] != counts[start - 1]
+
+
+def test_a_finite_class():
+    growth = Av(1234, 4321).growth()
+    assert (growth.rate, growth.largest_size, growth.exponent, growth.constant) == (
+        0,
+        9,
+        None,
+        None,
+    )
+
+
+@pytest.mark.parametrize("row", FINITE[::6] + LADDER[:8], ids=name)
+def test_forms_agree_with_the_counts(row):
+    members = av(row)
+    growth = members.growth()
+    if growth.largest_size is None:
+        assert agrees(growth, members.counts(560))
+    else:
+        assert members.count(growth.largest_size + 1) == 0
+        assert members.count(growth.largest_size) or not growth.largest_size
+
+
+@pytest.mark.parametrize("basis", [MAIN, "1243 2134 2431", "321 1324"])
+def test_the_numerical_radius_agrees_with_the_poles(basis):
+    members = Av(basis)
+    bracket = bracket_radius(members.specification()._grammar, 40)
+    assert float(bracket.inside.z) <= 1 / members.growth().rate <= float(bracket.high)
+
+
+def test_no_form_is_claimed_for_counts_that_oscillate():
+    form = rational_form(fmpz_poly([1, 1]), fmpz_poly([1, 0, -4]), 60)
+    assert form.low <= Fraction(1, 2) <= form.high
+    assert (form.exponent, form.constant) == (None, None)
+
+
+def test_a_rate_without_a_form_says_so(monkeypatch):
+    monkeypatch.setattr("permspec._series.growth._exact_form", lambda *_: None)
+    growth = Av(SEPARABLE).growth()
+    assert growth.interval[0] <= 3 + 2 * math.sqrt(2) <= growth.interval[1]
+    assert (growth.exponent, growth.constant, growth.exact) == (None, None, None)
+    assert "not established" in str(growth)

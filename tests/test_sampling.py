@@ -1,0 +1,199 @@
+import math
+from collections import Counter
+from itertools import islice
+
+import numpy as np
+import pytest
+
+import brute
+from cases import KINDS, MAIN, SEPARABLE, random_basis
+from permspec import Av, InputError, Perm
+from permspec._core import kernels
+from permspec._sampling import boltzmann, tables
+from permspec._sampling.arrays import arrays_of
+from permspec._sampling.tuning import tune
+from permspec._specification.grammar import START
+
+DRAWS = 6000
+SAMPLERS = {
+    "recursive": lambda members, n, rng: members.samples(n, DRAWS, seed=rng).tolist(),
+    "exact": lambda members, n, rng: members.samples(n, DRAWS, seed=rng, exact=True).tolist(),
+    "boltzmann": lambda members, n, rng: [members.boltzmann(n, 0, seed=rng) for _ in range(DRAWS)],
+}
+CLASSES = {kind: Av(basis) for kind, basis in KINDS.items()} | {
+    "restricted": Av(SEPARABLE, contain=2143, indecomposable="skew"),
+    "many simples": Av(321),
+}
+
+
+def fits(observed, expected):
+    """A chi-square test that a true distribution fails about once in 30,000 times."""
+    statistic = sum((o - e) ** 2 / e for o, e in zip(observed, expected, strict=True))
+    freedom = len(expected) - 1
+    spread = 2 / (9 * freedom)  # Wilson and Hilferty's normal approximation
+    return (statistic / freedom) ** (1 / 3) < 1 - spread + 4 * math.sqrt(spread)
+
+
+def is_uniform(drawn, population):
+    tally = Counter(map(tuple, drawn))
+    assert tally.keys() <= set(population)
+    return fits([tally[p] for p in population], [len(drawn) / len(population)] * len(population))
+
+
+@pytest.mark.parametrize("kind", CLASSES)
+@pytest.mark.parametrize("sampler", SAMPLERS)
+def test_uniformity(sampler, kind):
+    members, rng = CLASSES[kind], np.random.default_rng(1)
+    basis, contain, indecomposable, *_ = members._subject
+    population = brute.members(basis, 5, contain, indecomposable)
+    drawn = SAMPLERS[sampler](members, 5, rng)
+    assert is_uniform(drawn, population)
+    favoured = set(population[::2])  # the same draws, with half the members a quarter rarer
+    assert not is_uniform(
+        [p for p in drawn if tuple(p) in favoured or rng.random() < 0.75], population
+    )
+
+
+def test_boltzmann_is_uniform_at_each_size_of_a_window():
+    rng, members = np.random.default_rng(2), Av(MAIN)
+    drawn = [members.boltzmann(4, 0.25, seed=rng) for _ in range(DRAWS)]
+    assert {len(p) for p in drawn} == {3, 4, 5}
+    for n in (3, 4, 5):
+        assert is_uniform([p for p in drawn if len(p) == n], brute.members(members.basis, n))
+
+
+def test_large_samples_follow_an_exact_law():
+    """In Av(132), the largest entry is at position i + 1 in Cat(i)·Cat(n - 1 - i) members."""
+    n, members = 400, Av(132)
+    catalan = members.counts(n, empty=True)
+    edges = [0, 1, 2, 4, 16, 64, 200, 336, 384, 396, 398, 399, 400]
+    law = np.add.reduceat(
+        [catalan[i] * catalan[n - 1 - i] / catalan[n] for i in range(n)], edges[:-1]
+    )
+    grammar, rng = members.specification()._grammar, np.random.default_rng(3)
+    fixed = arrays_of(grammar), tune(grammar, n, finite=False).chances
+    by_trials = np.array([boltzmann.draw(*fixed, n, n, rng) for _ in range(1000)])
+    for rows in (members.samples(n, 40_000, seed=3), by_trials):
+        assert fits(np.histogram(rows.argmax(axis=1), edges)[0], law * len(rows))
+
+
+@pytest.mark.parametrize("basis", [SEPARABLE, MAIN, "321 1324", "2413 3142 1324"])
+def test_the_table_matches_exact_counts(basis):
+    n, specification = 2000, Av(basis).specification()
+    grammar = specification._grammar
+    row = tables.weights(arrays_of(grammar), tune(grammar, n, finite=False).chances, n)[START]
+    counts = Av(basis).counts(n)
+    sizes = np.arange(1, n + 1)
+    gaps = np.log(row[1:]) - [math.log(count) for count in counts[1:]]  # linear, if all is well
+    assert np.abs(gaps - np.polyval(np.polyfit(sizes, gaps, 1), sizes)).max() < 1e-9
+
+
+@pytest.mark.parametrize("kind", ["branching", "rational", "polynomial", "restricted"])
+def test_large_samples_are_members(kind):
+    members = CLASSES[kind]
+    exact, near = members.sample(20_000, seed=4), members.boltzmann(50_000, seed=4)
+    assert len(exact) == 20_000
+    assert 47_500 <= len(near) <= 52_500
+    for p in (exact, near, members.sample(200, seed=4, exact=True), members.boltzmann(3000, 0)):
+        assert sorted(p) == list(range(1, len(p) + 1))
+        assert p in members
+    assert Perm(12).inflate([exact, members.basis[0]]) not in members
+
+
+def test_a_large_member_of_a_finite_class():
+    members = Av(SEPARABLE, range(1, 10), range(9, 0, -1))
+    assert members.sample(64, seed=1) in members
+    grammar = members.specification()._grammar
+    assert (
+        len(
+            boltzmann.draw(
+                arrays_of(grammar),
+                tune(grammar, 64, True).chances,
+                64,
+                64,
+                np.random.default_rng(1),
+            )
+        )
+        == 64
+    )
+
+
+def test_the_identity_needs_no_deep_recursion():
+    identity = Perm(range(1, 100_001))
+    assert Av(21).sample(100_000) == Av(21).boltzmann(100_000, 0) == identity
+    assert Av(21).rank(identity[:3000]) == 0
+    assert list(Av(21).of_size(3000)) == [Av(21).unrank(3000, 0)] == [Perm(identity[:3000])]
+
+
+def test_the_seed_alone_decides(monkeypatch):
+    def draw():
+        members = Av(MAIN)
+        return members.samples(160, 12, seed=7).tolist(), Av(SEPARABLE).boltzmann(3000, seed=7)
+
+    monkeypatch.setattr(kernels, "_PATIENCE", math.inf)
+    interpreted = draw()
+    monkeypatch.setattr(kernels, "_PATIENCE", 0)
+    assert draw() == interpreted
+    results = []
+    for cores in (1, 5):
+        monkeypatch.setattr(kernels, "cores", lambda cores=cores: cores)
+        results.append(Av(MAIN).samples(300, 3000, seed=np.random.default_rng(7)))
+    assert np.array_equal(*results)
+    assert len(np.unique(results[0], axis=0)) == 3000
+    assert Av(MAIN).sample(50, seed=7) != Av(MAIN).sample(50, seed=8)
+
+
+@pytest.mark.parametrize(
+    ("members", "n", "hint"),
+    [
+        (Av(123, 321), 5, "largest has size 4"),
+        (Av(123, 321), 10**6, "largest has size 4"),
+        (Av(132, contain=4321), 3, "smallest has size 4"),
+        (Av(1), 1, "size"),
+        (Av(132), 0, "size 0"),
+    ],
+)
+def test_a_size_with_no_member_is_bad_input(members, n, hint):
+    for draw in (members.sample, members.boltzmann, lambda n: members.sample(n, exact=True)):
+        with pytest.raises(InputError, match=hint):
+            draw(n)
+
+
+def test_boltzmann_finds_the_sizes_that_its_window_has():
+    assert len(Av(123, 321).boltzmann(5, 0.2, seed=1)) == 4
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_rank_unrank_and_listing_agree(seed):
+    basis = random_basis(200 + seed)
+    contain = [(2, 3, 1)] * (seed % 2)
+    members = Av(basis, contain=contain)
+    listed = list(members.of_size(6))
+    assert sorted(map(tuple, listed)) == brute.members(basis, 6, contain)
+    assert [members.rank(p) for p in listed] == list(range(len(listed)))
+    assert [members.unrank(6, index) for index in range(len(listed))] == listed
+
+
+def test_ranks_of_large_members():
+    members = Av(MAIN)
+    for index in (0, 3**150, members.count(200) - 1):
+        assert members.rank(members.unrank(200, index)) == index
+    assert [members.rank(p) for p in islice(members.of_size(200), 3)] == [0, 1, 2]
+    with pytest.raises(InputError, match="not in"):
+        members.rank(2413)
+    with pytest.raises(InputError, match="less than 21"):
+        members.unrank(4, 21)
+
+
+def test_the_average_diagram():
+    members = Av(MAIN)
+    matrices = np.eye(30)[members.samples(30, 500, seed=1) - 1]
+    assert np.allclose(members.average_diagram(30, 500, seed=1), matrices.mean(axis=0))
+    binned = members.average_diagram(1234, 20, seed=1)
+    assert binned.shape == (500, 500)
+    assert np.allclose(binned.sum(axis=0), 1234 / 500, rtol=0.3)
+
+
+def test_the_tip_of_the_papers_v():
+    lowest = Av(MAIN).average_diagram(500, 2000, seed=1)[:, 0]
+    assert lowest @ np.arange(500) / 500 == pytest.approx(0.8, abs=0.04)
