@@ -9,6 +9,7 @@ from permspec._core.isolation import attempt
 from permspec._front.algebraic import AlgebraicSystem, Recurrence, text_lines
 from permspec._render import algebra, latex
 from permspec._render.formula import Equality, as_sympy, as_text
+from permspec._render.towers import tower_formulas
 from permspec._series import recurrence
 from permspec._series.counting import counts
 from permspec._series.elimination import minimal_polynomial
@@ -71,7 +72,7 @@ class GeneratingFunction:
         if self.degree in (1, 2):
             return None
         found = _try(
-            lambda: algebra.tower_formulas(
+            lambda: tower_formulas(
                 solve_levels(self._levels, _SMALL_EQUATION), self._levels, self._has_empty
             )
         )

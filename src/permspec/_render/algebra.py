@@ -1,17 +1,15 @@
-"""Generating functions as formulas: the positive system, closed forms and towers."""
+"""Generating functions as formulas: the positive system, polynomials and closed forms."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from math import prod
 from typing import NamedTuple
 
-from flint import fmpz, fmpz_mpoly, fmpz_poly
+from flint import fmpz, fmpz_poly
 
 from permspec._core.limits import checkpoint
 from permspec._render.equations import TEXT
 from permspec._render.formula import Equality, Formula, Root, add, over, polynomial, power, times
-from permspec._series.polynomials import factors, in_powers_of, in_z
-from permspec._series.tower import Tower
 from permspec._specification.grammar import ONE, START, Grammar, Z
 
 _MOST_INLINED = 12  # a node of the diagram with more monomials gets a name
@@ -62,14 +60,14 @@ def positive_system(grammar: Grammar, has_empty: bool) -> Formulas:
 
 def equation(rows: list[list[int]]) -> Formula:
     """The minimal polynomial, in falling powers of C."""
-    terms = [times(_factored(fmpz_poly(row)), power("C", i)) for i, row in enumerate(rows)]
+    terms = [times(factored(fmpz_poly(row)), power("C", i)) for i, row in enumerate(rows)]
     return add(reversed(terms))
 
 
 def closed_form(rows: list[list[int]], counts: Callable[[int], list[int]]) -> Formula:
     """The root of a minimal polynomial of degree 1 or 2 whose series has these counts."""
     if len(rows) == 2:
-        return over(_factored(-fmpz_poly(rows[0])), _factored(fmpz_poly(rows[1])))
+        return over(factored(-fmpz_poly(rows[0])), factored(fmpz_poly(rows[1])))
     c, b, a = map(fmpz_poly, rows)
     discriminant = b * b - 4 * a * c
     square = prod((f for f, k in discriminant.factor()[1] if k % 2), start=fmpz_poly([1]))
@@ -81,8 +79,8 @@ def closed_form(rows: list[list[int]], counts: Callable[[int], list[int]]) -> Fo
         scale = -scale
     common = b.gcd(scale).gcd(2 * a)
     common *= _sign(common)
-    root = times(_factored(scale / common), Root(_in_z(square)))
-    return over(add([_in_z(-b / common), root]), _factored(2 * a / common))
+    root = times(factored(scale / common), Root(_in_z(square)))
+    return over(add([_in_z(-b / common), root]), factored(2 * a / common))
 
 
 def algebraic_number(minimal: tuple[int, ...], value: float) -> Formula | None:
@@ -98,42 +96,6 @@ def algebraic_number(minimal: tuple[int, ...], value: float) -> Formula | None:
     return over(add([-b // common, root]), 2 * a // common)
 
 
-def tower_formulas(tower: Tower, levels: Grammar, has_empty: bool) -> Formulas:
-    """Each unknown in turn, solved where its equation is linear or quadratic, and then C."""
-    symbols = {0: "z"} | {unknown: f"y{k}" for k, unknown in enumerate(tower.equations, 1)}
-
-    def quotient(num: fmpz_mpoly, den: fmpz_mpoly) -> Formula:
-        sign = 1 if den.coeffs()[-1] > 0 else -1
-        return over(_factored_in(sign * num, symbols), _factored_in(sign * den, symbols))
-
-    equalities: list[Equality] = []
-    for unknown, relation in tower.equations.items():
-        c, b, *higher = in_powers_of(relation, unknown)
-        slope = b[(0,) * b.context().nvars()]
-        if not higher:
-            equalities.append((symbols[unknown], quotient(-c, b)))
-        elif len(higher) == 1 and slope:
-            # Every unknown is 0 at z = 0, so 2ay + b starts with the sign of b.
-            a, b, c = (part * (-1 if slope > 0 else 1) for part in (higher[0], b, c))
-            root = times(-1, Root(_expanded(b * b - 4 * a * c, symbols)))
-            solved = over(add([_expanded(-b, symbols), root]), _factored_in(2 * a, symbols))
-            equalities.append((symbols[unknown], solved))
-        else:
-            terms = [
-                times(_factored_in(part, symbols), power(symbols[unknown], k))
-                for k, part in enumerate([c, b, *higher])
-            ]
-            equalities.append((add(reversed(terms)), 0))
-    value = tower.value
-    equalities.append(("C", quotient(value.num + value.den * int(has_empty), value.den)))
-    legend = {
-        symbols[unknown]: TEXT.restriction(levels.names[variable])
-        for unknown, variable in tower.meaning.items()
-        if variable in levels.names
-    }
-    return Formulas(equalities, legend)
-
-
 def _sign(part: fmpz_poly) -> int:
     """The sign of the lowest term."""
     return -1 if next((c for c in part.coeffs() if c), 0) < 0 else 1
@@ -143,7 +105,8 @@ def _in_z(part: fmpz_poly) -> Formula:
     return polynomial([int(coefficient) for coefficient in part.coeffs()], "z")
 
 
-def _factored(part: fmpz_poly) -> Formula:
+def factored(part: fmpz_poly) -> Formula:
+    """A polynomial in z as a product, each factor starting with a positive term."""
     content, found = part.factor()
     found = sorted(
         found, key=lambda pair: (pair[0].degree(), abs(pair[0][0]), pair[0].height_bits())
@@ -151,22 +114,3 @@ def _factored(part: fmpz_poly) -> Formula:
     signs = (_sign(factor) ** k for factor, k in found)
     powers = (power(_in_z(factor * _sign(factor)), k) for factor, k in found)
     return times(int(content), *signs, *powers)
-
-
-def _expanded(part: fmpz_mpoly, symbols: Mapping[int, str]) -> Formula:
-    terms = sorted(part.terms(), key=lambda term: term[0][::-1])
-    return add(
-        times(int(c), *(power(symbols[v], int(k)) for v, k in enumerate(powers) if k))
-        for powers, c in terms
-    )
-
-
-def _factored_in(part: fmpz_mpoly, symbols: Mapping[int, str]) -> Formula:
-    if part.is_zero():
-        return 0
-    powers = []
-    for factor, k in sorted(factors(part), key=lambda pair: len(pair[0])):
-        factor *= 1 if min(factor.terms(), key=lambda term: term[0][::-1])[1] > 0 else -1
-        part /= factor**k
-        powers.append(power(_expanded(factor, symbols), k))
-    return times(int(in_z(part)[0]), *powers)

@@ -11,6 +11,7 @@ from flint import arb, ctx
 from permspec._core.isolation import attempt
 from permspec._series.expansion import Expansion
 from permspec._series.forms import Form, as_float, ends, reciprocal
+from permspec._series.lone import lone_term
 from permspec._series.poles import rational_form
 from permspec._series.polynomials import OutOfReach, in_z
 from permspec._series.radius import Bracket, bracket_radius
@@ -21,7 +22,7 @@ from permspec._series.vanishing import prove_suspects, radius_polynomial
 from permspec._specification.grammar import START, Grammar
 from permspec._specification.system import Restriction
 
-_EXPANSION_BITS = 320  # a fourth root keeps a quarter of them
+_FORM_BITS = 320  # a fourth root keeps a quarter of them
 _SECONDS = 20.0  # for the exact algebra, unless a timeout is set
 _LARGEST_NORM = 32
 
@@ -35,12 +36,25 @@ def largest_size(grammar: Grammar) -> int | None:
 
 
 def growth_form(start: Restriction, levels: Grammar, specify: Specify, bits: int) -> Form:
-    """The form, with the radius to `bits` bits. `specify` gives a restriction's positive grammar."""
+    """The form, with the radius to `bits` bits. `specify` gives a restriction's grammar.
+
+    The tower decides if it is within reach, as it can prove that singularities coincide.
+    """
     form = attempt(partial(_exact_form, start, levels, specify, bits), _SECONDS)
-    if form is None:
-        bracket = bracket_radius(specify(start), bits)
-        form = Form(ends(bracket.inside.z)[0], ends(bracket.high)[1])
+    if form is not None and form.exponent is not None:
+        return form
+    grammar = specify(start)
+    bracket = bracket_radius(grammar, max(bits, _FORM_BITS))
+    form = form or _bare_form(bracket)
+    with ctx.workprec(bracket.precision), suppress(OutOfReach):
+        if is_aperiodic(grammar):
+            exponent, constant = lone_term(grammar, bracket)
+            form = replace(form, exponent=exponent, constant=as_float(constant))
     return form
+
+
+def _bare_form(bracket: Bracket) -> Form:
+    return Form(ends(bracket.inside.z)[0], ends(bracket.high)[1])
 
 
 def _exact_form(start: Restriction, levels: Grammar, specify: Specify, bits: int) -> Form | None:
@@ -51,8 +65,8 @@ def _exact_form(start: Restriction, levels: Grammar, specify: Specify, bits: int
     if not tower.equations:
         return rational_form(in_z(tower.value.num), in_z(tower.value.den), bits)
     grammar = specify(start)
-    bracket = bracket_radius(grammar, max(bits, _EXPANSION_BITS))
-    form = Form(ends(bracket.inside.z)[0], ends(bracket.high)[1])
+    bracket = bracket_radius(grammar, max(bits, _FORM_BITS))
+    form = _bare_form(bracket)
     with ctx.workprec(bracket.precision), suppress(OutOfReach):
         expansion = Expansion(tower, bracket.ball, partial(_value, tower, levels, specify, bracket))
         # The series is singular at its radius, so a lone cause needs no other proof.

@@ -16,10 +16,11 @@ class OutOfReach(Exception):
 
 def in_powers_of(polynomial: fmpz_mpoly, variable: int) -> list[fmpz_mpoly]:
     """The coefficients of the powers of one variable, from the constant up."""
-    parts: list[dict[Any, Any]] = [{} for _ in range(polynomial.degrees()[variable] + 1)]
-    for powers, coefficient in polynomial.terms():
-        parts[powers[variable]][*powers[:variable], 0, *powers[variable + 1 :]] = coefficient
-    return [polynomial.context().from_dict(part) for part in parts]
+    parts, generator = [], polynomial.context().gen(variable)
+    while not polynomial.is_zero():
+        parts.append(polynomial.subs({variable: 0}))
+        polynomial = (polynomial - parts[-1]) / generator
+    return parts
 
 
 def unknowns(polynomial: fmpz_mpoly) -> list[int]:

@@ -5,11 +5,12 @@ of the unknowns so far. A level that stays nonlinear brings a new unknown. Every
 identity of polynomials, so the tower is proved.
 """
 
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from math import prod
-from operator import mul
 
-from flint import fmpz_mpoly, fmpz_mpoly_ctx
+from flint import fmpz, fmpz_mpoly, fmpz_mpoly_ctx
 from flint.utils.flint_exceptions import DomainError
 
 from permspec._series.branches import Branches
@@ -21,6 +22,7 @@ from permspec._specification.grammar import ONE, START, Component, Grammar, Z
 SCRATCH = (1, 2, 3)  # the ring's variables for a level's heads; its unknowns come after
 
 _MOST_TERMS = 5_000
+_MOST_UNKNOWNS, _MOST_NAMED = 10, 120  # a longer tower would help neither algebra nor a reader
 
 
 @dataclass(frozen=True)
@@ -47,24 +49,17 @@ def solve_levels(grammar: Grammar, name_above: int | None = None) -> Tower:
     With `name_above`, an algebraic expression with more terms than that becomes an unknown of
     its own, so that every equation stays small.
     """
-    room = 8
-    while True:
-        try:
-            return _Solver(grammar, room, name_above).solve()
-        except _NoRoom:
-            room *= 4
-
-
-class _NoRoom(Exception):
-    """The polynomial ring has no variable left."""
+    return _Solver(grammar, name_above).solve()
 
 
 class _Solver:
-    def __init__(self, grammar: Grammar, room: int, name_above: int | None) -> None:
+    def __init__(self, grammar: Grammar, name_above: int | None) -> None:
+        room = _MOST_NAMED if name_above else _MOST_UNKNOWNS
         self._grammar, self._name_above = grammar, name_above
         self._gens = fmpz_mpoly_ctx.get(("x", 1 + len(SCRATCH) + room), "lex").gens()
         self._branches = Branches(grammar)
         self._equations: dict[int, fmpz_mpoly] = {}
+        self._samples: dict[int, list[fmpz]] = {}
         self._meaning: dict[int, int] = {}
         self._values: Values = {ONE: Ratio(self._gens[0] ** 0), Z: Ratio(self._gens[0])}
 
@@ -73,7 +68,7 @@ class _Solver:
             if component.heads:
                 self._solve_level(component)
             for variable in component.body:
-                self._store(variable, evaluate(self._grammar, variable, self._values, mul))
+                self._store(variable, evaluate(self._grammar, variable, self._values, _multiply))
         value = self._values[START]
         needed = {*unknowns(value.num), *unknowns(value.den)}
         for unknown in reversed(self._equations):
@@ -87,7 +82,7 @@ class _Solver:
         heads = sorted(component.heads, key=lambda head: not self._grammar.names[head].mark)
         slots = dict(zip(heads, SCRATCH, strict=False))
         self._values.update((head, Ratio(self._gens[slot])) for head, slot in slots.items())
-        sides = sweep(self._grammar, component._replace(heads=heads), self._values, mul)
+        sides = sweep(self._grammar, component._replace(heads=heads), self._values, _multiply)
         equations = [(side - self._values[h]).num for h, side in zip(heads, sides, strict=True)]
         solved = []
         for head in heads[:-1]:
@@ -102,57 +97,85 @@ class _Solver:
             self._store(head, value)
 
     def _root(self, equation: fmpz_mpoly, slot: int, variable: int) -> Ratio:
-        """The root of `equation` that is the series of `variable`, without a new unknown if we can."""
+        """The root of `equation` that is the series of `variable`, if possible in old unknowns."""
         meaning = self._meaning | {slot: variable}
         if equation.degrees()[slot] > 1:
+            _check_size(len(equation))
             # The equation has slope ±1 at the origin, so only one factor vanishes there.
             (equation,) = self._branches.survivors([f for f, _ in factors(equation)], meaning)
-        if equation.degrees()[slot] > 1:
-            for unknown in self._equations:
-                pieces = self._split(equation, slot, unknown)
-                found = self._branches.survivors(pieces, meaning)
-                if len(found) == 1 and found[0].degrees()[slot] == 1:
-                    equation = found[0]
-                    break
-            else:
+        parts = in_powers_of(equation, slot)
+        if len(parts) > 2:
+            pieces = (self._split(equation, slot, unknown) for unknown in self._similar(parts))
+            found = (self._branches.survivors(pair, meaning) for pair in pieces)
+            linear = next((f[0] for f in found if [p.degrees()[slot] for p in f] == [1]), None)
+            if linear is None:
                 return self._adjoin(equation, slot, variable)
-        constant, slope = in_powers_of(equation, slot)
-        return Ratio(-constant, slope)
+            parts = in_powers_of(linear, slot)
+        return Ratio(-parts[0], parts[1])
+
+    def _similar(self, parts: list[fmpz_mpoly]) -> Iterator[int]:
+        """The unknowns that may solve an equation too, judging by its value at one point."""
+        mine = _at_a_point(parts)
+        for unknown, theirs in self._samples.items():
+            if mine == theirs or (
+                len(mine) == len(theirs) == 3
+                and prod(b * b - 4 * a * c for c, b, a in (mine, theirs)).is_square()
+            ):
+                yield unknown
 
     def _split(self, equation: fmpz_mpoly, slot: int, unknown: int) -> list[fmpz_mpoly]:
         """Two factors into which `equation` splits by way of an earlier unknown, or none."""
         x, y, earlier = self._gens[slot], self._gens[unknown], self._equations[unknown]
-        mine, theirs = in_powers_of(equation, slot), in_powers_of(earlier, unknown)
-        if mine == theirs:
+        if in_powers_of(equation, slot) == in_powers_of(earlier, unknown):
             return [x - y, (equation - earlier) / (x - y)]
-        if len(mine) == len(theirs) == 3:
+        if equation.degrees()[slot] == 2:
             # The derivative of a quadratic at a root is a square root of the discriminant.
-            try:
+            with suppress(DomainError):
                 root = (equation.discriminant(slot) * earlier.discriminant(unknown)).sqrt()
-            except DomainError:
-                return []
-            product = equation.derivative(slot) * earlier.derivative(unknown)
-            return [product - root, product + root]
+                product = equation.derivative(slot) * earlier.derivative(unknown)
+                return [product - root, product + root]
         return []
 
     def _adjoin(self, equation: fmpz_mpoly, slot: int, variable: int) -> Ratio:
         unknown = 1 + len(SCRATCH) + len(self._equations)
         if unknown == len(self._gens):
-            raise _NoRoom
+            raise OutOfReach(f"the tower has over {len(self._equations)} equations")
         new = Ratio(self._gens[unknown])
         self._equations[unknown] = _substitute(equation, slot, new).num
+        self._samples[unknown] = _at_a_point(in_powers_of(equation, slot))
         self._meaning[unknown] = variable
         return new
 
     def _store(self, variable: int, value: Ratio) -> None:
-        terms = len(value.num) + len(value.den)
-        if terms > (self._name_above or _MOST_TERMS) and unknowns(value.num) + unknowns(value.den):
-            if self._name_above is None:
-                raise OutOfReach(f"an expression passed {_MOST_TERMS:,} terms")
-            value = self._adjoin(
-                value.den * self._gens[SCRATCH[0]] - value.num, SCRATCH[0], variable
-            )
+        terms = _algebraic_terms(value)
+        if self._name_above and terms > self._name_above:
+            linear = value.den * self._gens[SCRATCH[0]] - value.num
+            value = self._adjoin(linear, SCRATCH[0], variable)
+        else:
+            _check_size(terms)
         self._values[variable] = value
+
+
+def _algebraic_terms(value: Ratio) -> int:
+    """The length of an expression. One in z alone stays cheap, and counts as 0."""
+    return len(value.num) + len(value.den) if unknowns(value.num) or unknowns(value.den) else 0
+
+
+def _check_size(terms: int) -> None:
+    if terms > _MOST_TERMS:
+        raise OutOfReach(f"an expression passed {_MOST_TERMS:,} terms")
+
+
+def _multiply(a: Ratio, b: Ratio) -> Ratio:
+    product = a * b
+    if len(product.num) > _MOST_TERMS:
+        _check_size(_algebraic_terms(product))
+    return product
+
+
+def _at_a_point(parts: list[fmpz_mpoly]) -> list[fmpz]:
+    point = [101 + i * i for i in range(parts[0].context().nvars())]
+    return [part(*point) for part in parts]
 
 
 def _substitute(polynomial: fmpz_mpoly, variable: int, value: Ratio) -> Ratio:

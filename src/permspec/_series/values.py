@@ -33,15 +33,21 @@ class Enclosure:
     margins: Values
 
 
-def enclose(grammar: Grammar, z: arb, below: Enclosure | None = None) -> Enclosure:
-    """The values at `z`. Those at a smaller point, if known, save Newton steps."""
-    enclosure = Enclosure(z, {ONE: arb(1), Z: z}, {})
+def enclose(
+    grammar: Grammar, z: arb, below: Enclosure | None = None, given: Values | None = None
+) -> Enclosure:
+    """The values at `z`. Those at a smaller point, if known, save Newton steps.
+
+    `given` has values for variables that have no rules.
+    """
+    enclosure = Enclosure(z, {ONE: arb(1), Z: z, **(given or {})}, {})
     for component in grammar.components:
         if component.heads:
             start = [below.values[h].lower() if below else arb(0) for h in component.heads]
             margin = _solve(grammar, component, enclosure.values, start)
             enclosure.margins[component.heads[0]] = margin
-        sweep(grammar, component._replace(heads=[]), enclosure.values, mul)
+        if not given or given.keys().isdisjoint(component.body):
+            sweep(grammar, component._replace(heads=[]), enclosure.values, mul)
     return enclosure
 
 
