@@ -15,6 +15,8 @@ from permspec._render.text import plural, wrapped
 
 WITNESS_SIZE = 12
 
+_LONG = 400  # coefficients
+
 
 def simples_json(members: Av, witness_size: int = WITNESS_SIZE) -> dict[str, Any]:
     """The verdict, with the simples or a witness."""
@@ -53,40 +55,48 @@ def system_json(system: AlgebraicSystem | None) -> dict[str, Any] | None:
     return None if system is None else {"equations": system.equations, "legend": system.legend}
 
 
-def gf_json(function: GeneratingFunction, details: bool = True) -> dict[str, Any]:
-    """The generating function; with `details`, its tower or system and its recurrence too."""
-    answer: dict[str, Any] = {
+def gf_json(function: GeneratingFunction) -> dict[str, Any]:
+    """The generating function. The system is given only if nothing else is within reach."""
+    last_resort = function.polynomial is None and function.tower is None
+    return {
         "polynomial": function.polynomial,
         "closed_form": function.closed_form,
         "degree": function.degree,
         "note": function.note,
+        "tower": system_json(function.tower),
+        "system": system_json(function.system if last_resort else None),
+        "recurrence": function.recurrence and vars(function.recurrence),
     }
-    if details:
-        last_resort = function.polynomial is None and function.tower is None
-        answer["tower"] = system_json(function.tower)
-        answer["system"] = system_json(function.system if last_resort else None)
-        answer["recurrence"] = function.recurrence and vars(function.recurrence)
-    return answer
 
 
-def gf_lines(function: GeneratingFunction, recurrence: bool) -> Iterator[str]:
-    """The closed form or the tower, the minimal polynomial, and the recurrence."""
+def gf_lines(function: GeneratingFunction, full: bool) -> Iterator[str]:
+    """The closed form or the tower, the minimal polynomial, and the recurrence.
+
+    The last two can fill pages, so long ones wait for `full`.
+    """
+    polynomial, tower = function.polynomial, function.tower
     if function.closed_form:
         yield f"C = {function.closed_form}"
-    if function.polynomial is None:
+    if polynomial is None:
         yield str(function.note)
+    elif sum(map(len, polynomial)) > _LONG and not full and (tower or function.closed_form):
+        yield f"the minimal polynomial has degree {function.degree}; --full prints it"
     elif function.degree != 1:
         yield f"minimal polynomial, of degree {function.degree}:"
-        yield from text_lines((algebra.equation(function.polynomial), 0))
-    if function.tower:
-        yield f"tower of {plural(len(function.tower), 'equation')}:"
-        yield str(function.tower)
-    elif function.polynomial is None:
+        yield from text_lines((algebra.equation(polynomial), 0))
+    if tower and (len(tower) > 1 or polynomial is None):
+        yield f"tower of {plural(len(tower), 'equation')}:"
+        yield str(tower)
+    elif polynomial is None:
         yield "so is a tower; the positive system:"
         yield str(function.system)
-    if function.polynomial is not None and (recurrence or function.closed_form):
-        yield "recurrence:"
-        yield str(function.recurrence or "none: the minimal polynomial is too large to give one")
+    if recurrence := function.recurrence:
+        order = len(recurrence.coefficients) - 1
+        if full or sum(map(len, recurrence.coefficients)) <= _LONG:
+            yield f"recurrence, of order {order}:"
+            yield str(recurrence)
+        else:
+            yield f"the recurrence has order {order}; --full prints it"
 
 
 def growth_json(growth: Growth) -> dict[str, Any]:

@@ -95,10 +95,10 @@ def count(members: Members, n: int, form: str | None, json_: bool) -> None:
 
 @click.command(epilog="Example: permspec gf 2413 3142 2143")
 @click.option("--system", is_flag=True, help="Give the positive algebraic system instead.")
-@click.option("--recurrence", is_flag=True, help="Print the recurrence also past degree 2.")
+@click.option("--full", is_flag=True, help="Print the polynomial and the recurrence however long.")
 @options.as_json
 @options.with_class()
-def gf(members: Av, system: bool, recurrence: bool, json_: bool) -> None:
+def gf(members: Av, system: bool, full: bool, json_: bool) -> None:
     """Derive the generating function."""
     if json_:
         function = members.generating_function()
@@ -107,7 +107,7 @@ def gf(members: Av, system: bool, recurrence: bool, json_: bool) -> None:
     elif system:
         _say_labelled(members, [str(members.specification().algebraic_system())])
     else:
-        _say_labelled(members, answers.gf_lines(members.generating_function(), recurrence))
+        _say_labelled(members, answers.gf_lines(members.generating_function(), full))
 
 
 @click.command(epilog="Example: permspec growth 2413 3142 --digits 30")

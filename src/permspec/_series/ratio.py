@@ -2,7 +2,11 @@
 
 from typing import Any
 
+from permspec._series.polynomials import OutOfReach
+
 Polynomial = Any  # an fmpz_poly, or an fmpz_mpoly
+
+_MOST_TERMS = 6_000  # past this, one gcd can take minutes
 
 
 class Ratio:
@@ -11,6 +15,8 @@ class Ratio:
     __slots__ = ("den", "num")
 
     def __init__(self, num: Polynomial, den: Polynomial | None = None) -> None:
+        if len(num) > _MOST_TERMS:
+            raise OutOfReach(f"an expression passed {_MOST_TERMS:,} terms")
         if den is None:
             den = num * 0 + 1
         elif not den.is_one():

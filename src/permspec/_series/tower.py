@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from math import prod
+from operator import mul
 
 from flint import fmpz, fmpz_mpoly, fmpz_mpoly_ctx
 from flint.utils.flint_exceptions import DomainError
@@ -21,7 +22,6 @@ from permspec._specification.grammar import ONE, START, Component, Grammar, Z
 
 SCRATCH = (1, 2, 3)  # the ring's variables for a level's heads; its unknowns come after
 
-_MOST_TERMS = 5_000
 _MOST_UNKNOWNS, _MOST_NAMED = 10, 120  # a longer tower would help neither algebra nor a reader
 
 
@@ -68,7 +68,7 @@ class _Solver:
             if component.heads:
                 self._solve_level(component)
             for variable in component.body:
-                self._store(variable, evaluate(self._grammar, variable, self._values, _multiply))
+                self._store(variable, evaluate(self._grammar, variable, self._values, mul))
         value = self._values[START]
         needed = {*unknowns(value.num), *unknowns(value.den)}
         for unknown in reversed(self._equations):
@@ -82,7 +82,7 @@ class _Solver:
         heads = sorted(component.heads, key=lambda head: not self._grammar.names[head].mark)
         slots = dict(zip(heads, SCRATCH, strict=False))
         self._values.update((head, Ratio(self._gens[slot])) for head, slot in slots.items())
-        sides = sweep(self._grammar, component._replace(heads=heads), self._values, _multiply)
+        sides = sweep(self._grammar, component._replace(heads=heads), self._values, mul)
         equations = [(side - self._values[h]).num for h, side in zip(heads, sides, strict=True)]
         solved = []
         for head in heads[:-1]:
@@ -100,7 +100,6 @@ class _Solver:
         """The root of `equation` that is the series of `variable`, if possible in old unknowns."""
         meaning = self._meaning | {slot: variable}
         if equation.degrees()[slot] > 1:
-            _check_size(len(equation))
             # The equation has slope ±1 at the origin, so only one factor vanishes there.
             (equation,) = self._branches.survivors([f for f, _ in factors(equation)], meaning)
         parts = in_powers_of(equation, slot)
@@ -147,30 +146,11 @@ class _Solver:
         return new
 
     def _store(self, variable: int, value: Ratio) -> None:
-        terms = _algebraic_terms(value)
-        if self._name_above and terms > self._name_above:
+        long = self._name_above and len(value.num) + len(value.den) > self._name_above
+        if long and unknowns(value.num) + unknowns(value.den):
             linear = value.den * self._gens[SCRATCH[0]] - value.num
             value = self._adjoin(linear, SCRATCH[0], variable)
-        else:
-            _check_size(terms)
         self._values[variable] = value
-
-
-def _algebraic_terms(value: Ratio) -> int:
-    """The length of an expression. One in z alone stays cheap, and counts as 0."""
-    return len(value.num) + len(value.den) if unknowns(value.num) or unknowns(value.den) else 0
-
-
-def _check_size(terms: int) -> None:
-    if terms > _MOST_TERMS:
-        raise OutOfReach(f"an expression passed {_MOST_TERMS:,} terms")
-
-
-def _multiply(a: Ratio, b: Ratio) -> Ratio:
-    product = a * b
-    if len(product.num) > _MOST_TERMS:
-        _check_size(_algebraic_terms(product))
-    return product
 
 
 def _at_a_point(parts: list[fmpz_mpoly]) -> list[fmpz]:

@@ -1,0 +1,40 @@
+"""Run the benchmarks, and print their tables as Markdown."""
+
+from importlib.util import find_spec
+
+import click
+
+from benchmarks import engine, peers
+from benchmarks.timing import warm_up
+
+OURS = (
+    engine.ladder,
+    engine.series,
+    engine.sweep,
+    engine.counting,
+    engine.sampling,
+    engine.survey,
+    engine.scale,
+)
+SECTIONS = {section.__name__: section for section in (*OURS, peers.permuta, peers.tilescope)}
+
+
+@click.command()
+@click.argument("names", nargs=-1, type=click.Choice(list(SECTIONS)))
+def main(names):
+    """Print the tables of docs/performance.md: those named, or all."""
+    warm_up()
+    for name in names or SECTIONS:
+        section = SECTIONS[name]
+        print(f"### {section.__doc__}\n")
+        if section not in OURS and not find_spec("tilings"):
+            print("Left out: install the extra `peers`.\n")
+            continue
+        for number, cells in enumerate(section()):
+            print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+            if not number:
+                print("|" + "---|" * len(cells), flush=True)
+        print(flush=True)
+
+
+main()

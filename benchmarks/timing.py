@@ -1,0 +1,83 @@
+"""Timing a job in a process of its own, so that no cache carries over from another."""
+
+import multiprocessing
+import resource
+import statistics
+import subprocess
+import sys
+import time
+from typing import Any, NamedTuple
+
+from permspec import Av
+
+
+class Timing(NamedTuple):
+    seconds: float
+    megabytes: float
+    result: Any = None
+
+    def __str__(self):
+        return seconds(self.seconds)
+
+    def with_memory(self):
+        return f"{self}, {self.megabytes:,.0f} MB"
+
+
+def seconds(value):
+    return f"{value * 1000:.3g} ms" if value < 0.9995 else f"{value:.3g} s"
+
+
+def warm_up():
+    """Load every compiled kernel, on a class that is not measured."""
+    members = Av.closure(25314)
+    members.average_diagram(2000, 20)
+    members.boltzmann(20_000).contains(246135)
+    Av(4231, max_simple_size=8).simples()
+
+
+def once(job, prepare=lambda: None, limit=None):
+    """Time `job(prepare())` in a forked child. None if it fails or passes `limit` seconds."""
+    receiver, sender = multiprocessing.Pipe(duplex=False)
+
+    def child():
+        argument = prepare()
+        start = time.perf_counter()
+        result = job(argument)
+        elapsed = time.perf_counter() - start
+        sender.send(
+            Timing(elapsed, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3, result)
+        )
+
+    process = multiprocessing.get_context("fork").Process(target=child)
+    process.start()
+    sender.close()
+    try:
+        return receiver.recv() if receiver.poll(limit) else None
+    except EOFError:
+        return None
+    finally:
+        process.kill()
+        process.join()
+
+
+def timed(job, prepare=lambda: None):
+    """The median of three runs, or the only run if that takes over 3 s."""
+    runs = [once(job, prepare)]
+    if runs[0].seconds < 3:
+        runs += [once(job, prepare), once(job, prepare)]
+    return statistics.median_low(runs)
+
+
+def command(line):
+    """Time the whole command, from the start of Python. Memory is that of its largest process."""
+    # A small process in between, since a child's peak memory starts at its parent's.
+    launcher = (
+        "import resource, subprocess, sys, time; start = time.perf_counter();"
+        "out = subprocess.run(sys.argv[1:], stdout=subprocess.PIPE, check=True).stdout;"
+        "print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss,"
+        "out[:2000].decode(errors='ignore'))"
+    )
+    arguments = [sys.executable, "-c", launcher, sys.executable, "-m", "permspec", *line.split()]
+    done = subprocess.run(arguments, capture_output=True, text=True, check=True)
+    elapsed, kilobytes, output = done.stdout.split(" ", 2)
+    return Timing(float(elapsed), int(kilobytes) / 1e3, output)
