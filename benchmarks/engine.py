@@ -7,10 +7,10 @@ import time
 from contextlib import suppress
 
 import numpy as np
-
 from asymptotics import agrees
-from benchmarks.timing import command, once, seconds, timed
 from cases import CLASSES, LADDER, MAIN, SEPARABLE, av
+
+from benchmarks.timing import command, once, seconds, timed
 from permspec import Av, LimitExceeded, Perm, limits
 
 EVERYDAY = [row for row in LADDER if row["tier"] == "everyday"]

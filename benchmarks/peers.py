@@ -5,8 +5,9 @@ import sys
 import time
 from types import SimpleNamespace
 
-from benchmarks.timing import once, seconds, timed
 from cases import LADDER, av
+
+from benchmarks.timing import once, seconds, timed
 
 LIMIT = 60  # seconds, for each job of a peer
 BRUTE_SIZE, SAMPLE_SIZE = 9, 200

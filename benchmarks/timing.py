@@ -1,13 +1,16 @@
 """Timing a job in a process of its own, so that no cache carries over from another."""
 
+import compileall
 import multiprocessing
 import resource
 import statistics
 import subprocess
 import sys
 import time
+from pathlib import Path
 from typing import Any, NamedTuple
 
+import permspec
 from permspec import Av
 
 
@@ -29,6 +32,7 @@ def seconds(value):
 
 def warm_up():
     """Load every compiled kernel, on a class that is not measured."""
+    compileall.compile_dir(Path(permspec.__file__).parent, quiet=1)  # as installing does
     members = Av.closure(25314)
     members.average_diagram(2000, 20)
     members.boltzmann(20_000).contains(246135)

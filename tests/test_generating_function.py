@@ -2,9 +2,9 @@ import math
 
 import pytest
 import sympy
+from cases import LADDER, MAIN, SEPARABLE, av, name, random_basis
 from flint import fmpz_poly
 
-from cases import LADDER, MAIN, SEPARABLE, av, name, random_basis
 from permspec import Av, LimitExceeded
 
 z = sympy.Symbol("z")

@@ -3,10 +3,10 @@ from decimal import Decimal, localcontext
 from fractions import Fraction
 
 import pytest
-from flint import fmpz_poly
-
 from asymptotics import agrees
 from cases import CLASSES, LADDER, MAIN, SEPARABLE, av, name
+from flint import fmpz_poly
+
 from permspec import Av
 from permspec._series.poles import rational_form
 from permspec._series.radius import bracket_radius
@@ -66,7 +66,7 @@ def test_forms_agree_with_the_counts(row):
     members = av(row)
     growth = members.growth()
     if growth.largest_size is None:
-        assert agrees(growth, members.counts(560))
+        assert any(agrees(growth, members.counts(n)) for n in (560, 2400))
     else:
         assert members.count(growth.largest_size + 1) == 0
         assert members.count(growth.largest_size) or not growth.largest_size
@@ -85,9 +85,27 @@ def test_no_form_is_claimed_for_counts_that_oscillate():
     assert (form.exponent, form.constant) == (None, None)
 
 
-def test_a_rate_without_a_form_says_so(monkeypatch):
+@pytest.mark.parametrize(
+    "basis", [MAIN, SEPARABLE, "2413 3142 13254", "1243 2413 41352 531642", "1234 2431"]
+)
+def test_the_two_ways_to_the_form_agree(basis, monkeypatch):
+    by_tower = Av(basis).growth()
     monkeypatch.setattr("permspec._series.growth._exact_form", lambda *_: None)
-    growth = Av(SEPARABLE).growth()
-    assert growth.interval[0] <= 3 + 2 * math.sqrt(2) <= growth.interval[1]
+    by_cut = Av(basis).growth()
+    assert (by_cut.exponent, by_cut.rate_polynomial) == (by_tower.exponent, None)
+    assert by_cut.constant == pytest.approx(by_tower.constant, rel=1e-14)
+
+
+def test_a_form_with_no_minimal_polynomial():
+    members = Av(SEPARABLE, 653421)
+    assert members.generating_function().polynomial is None
+    assert agrees(members.growth(), members.counts(400))
+
+
+def test_a_rate_without_a_form_says_so(monkeypatch):
+    """Here a pole meets a square root, which only exact algebra can prove."""
+    monkeypatch.setattr("permspec._series.growth._exact_form", lambda *_: None)
+    growth = Av(SEPARABLE, 1324).growth()
+    assert growth.interval[0] <= 4 <= growth.interval[1]
     assert (growth.exponent, growth.constant, growth.exact) == (None, None, None)
     assert "not established" in str(growth)

@@ -3,10 +3,10 @@
 A restriction is written mark, avoided patterns, and after a slash the contained ones.
 """
 
-import pytest
-
 import brute
+import pytest
 from cases import MAIN, random_basis
+
 from permspec import Av, InputError, LimitExceeded, limits
 
 AV_132 = """

@@ -2,10 +2,10 @@ import pickle
 import random
 from itertools import combinations
 
-import pytest
-
 import brute
+import pytest
 from cases import random_perm
+
 from permspec import InputError, Perm, block_decompositions, embeddings, generalized_substitution
 from permspec._perms.decomposition import decompose
 from permspec._perms.matching import Search

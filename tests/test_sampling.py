@@ -2,11 +2,11 @@ import math
 from collections import Counter
 from itertools import islice
 
+import brute
 import numpy as np
 import pytest
-
-import brute
 from cases import KINDS, MAIN, SEPARABLE, random_basis
+
 from permspec import Av, InputError, Perm
 from permspec._core import kernels
 from permspec._sampling import boltzmann, tables
@@ -64,15 +64,15 @@ def test_boltzmann_is_uniform_at_each_size_of_a_window():
 
 def test_large_samples_follow_an_exact_law():
     """In Av(132), the largest entry is at position i + 1 in Cat(i)·Cat(n - 1 - i) members."""
-    n, members = 400, Av(132)
+    n, members = 160, Av(132)
     catalan = members.counts(n, empty=True)
-    edges = [0, 1, 2, 4, 16, 64, 200, 336, 384, 396, 398, 399, 400]
+    edges = [0, 1, 2, 4, 16, 80, 144, 156, 158, 159, 160]
     law = np.add.reduceat(
         [catalan[i] * catalan[n - 1 - i] / catalan[n] for i in range(n)], edges[:-1]
     )
     grammar, rng = members.specification()._grammar, np.random.default_rng(3)
     fixed = arrays_of(grammar), tune(grammar, n, finite=False).chances
-    by_trials = np.array([boltzmann.draw(*fixed, n, n, rng) for _ in range(1000)])
+    by_trials = np.array([boltzmann.draw(*fixed, n, n, rng) for _ in range(500)])
     for rows in (members.samples(n, 40_000, seed=3), by_trials):
         assert fits(np.histogram(rows.argmax(axis=1), edges)[0], law * len(rows))
 

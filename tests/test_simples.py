@@ -1,10 +1,10 @@
 import random
 from collections import Counter
 
-import pytest
-
 import brute
+import pytest
 from cases import CLASSES, MAIN, random_perm
+
 from permspec import Av, InfinitelyManySimples, InputError, LimitExceeded, Perm, limits
 
 PINS_ONLY = "321 2341 3412 4123"

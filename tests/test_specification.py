@@ -1,10 +1,10 @@
 import pickle
 import random
 
-import pytest
-
 import brute
+import pytest
 from cases import CLASSES, LADDER, MAIN, av, name, random_basis, random_perm
+
 from permspec import Av, InputError, LimitExceeded, limits
 
 

@@ -164,7 +164,7 @@ class Av(Members):
 
     @cached_property
     def _verdict(self) -> Finiteness:
-        return decide(self._subject.basis)
+        return Finiteness(True) if self._search.exhausted else decide(self._subject.basis)
 
     @cached_property
     def _start(self) -> Restriction:

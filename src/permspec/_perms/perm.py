@@ -95,7 +95,7 @@ class Perm(Entries, Sequence[int]):
         """The 1-based positions of one occurrence of `pattern`, or None.
 
         >>> Perm(316452).occurrence(321)
-        (3, 5, 6)
+        (3, 4, 6)
         """
         word = tuple(Perm(pattern))
         if not 0 < len(word) <= len(self):

@@ -41,7 +41,7 @@ def diagram(perm: PermLike, ax: Axes = None) -> Axes:
         ax.scatter(
             *((index[order] + 0.5) * n / _PIXELS for index in (columns, rows)),
             c=image[rows, columns][order],
-            **{"cmap": shades, "norm": LogNorm(), "s": 2.5, "linewidths": 0, "rasterized": True},
+            cmap=shades, norm=LogNorm(), s=2.5, linewidths=0, rasterized=True,
         )
     else:
         ax.scatter(positions, values, s=np.clip(2500 / max(n, 1), 2.5, 120), c=_INK, linewidths=0)
@@ -85,7 +85,7 @@ def average_3d(matrix: ArrayLike, ax: Axes = None, *, size: int | None = None) -
     ax.plot_surface(
         *np.meshgrid(centres, centres, indexing="ij"),
         heights,
-        **{"rstride": 1, "cstride": 1, "cmap": "viridis", "linewidth": 0, "antialiased": False},
+        rstride=1, cstride=1, cmap="viridis", linewidth=0, antialiased=False,
     )
     ax.view_init(elev=42, azim=-100)
     ax.set_box_aspect((1, 1, 0.5), zoom=0.95)

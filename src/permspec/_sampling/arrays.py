@@ -6,8 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from permspec._core.kernels import Ints
-from permspec._perms.words import inverse
+from permspec._perms.words import SKEW, SUM, inverse
 from permspec._specification.grammar import Grammar
+from permspec._specification.system import Restriction
+
+NODE, MIXED, RISING, FALLING = range(4)  # a node of the diagram, or a restriction of some shape
 
 
 class Arrays(NamedTuple):
@@ -15,7 +18,7 @@ class Arrays(NamedTuple):
 
     Rule r multiplies `left[r]` by `right[r]`. For a restriction it stands for the roots from
     `first_root[r]` up to `first_root[r + 1]`. Root t has its children, from the lowest to the
-    highest, in `climb[first_child[t] : first_child[t + 1]]`.
+    highest, in `climb[first_child[t] : first_child[t + 1]]`. `kinds` says what each variable is.
     """
 
     first_rule: Ints
@@ -24,6 +27,7 @@ class Arrays(NamedTuple):
     first_root: Ints
     first_child: Ints
     climb: Ints
+    kinds: Ints
 
 
 def arrays_of(grammar: Grammar) -> Arrays:
@@ -42,5 +46,12 @@ def arrays_of(grammar: Grammar) -> Arrays:
         [0, *accumulate(map(len, groups))],
         [0, *accumulate(map(len, roots))],
         [position - 1 for root in roots for position in inverse(root)],
+        [_kind(grammar.names.get(variable)) for variable in range(len(grammar.rules))],
     )
-    return Arrays(*(np.array(column, np.int64) for column in columns))
+    return Arrays(*(np.array(column, np.uint32) for column in columns))
+
+
+def _kind(restriction: Restriction | None) -> int:
+    if restriction is None:
+        return NODE
+    return RISING if SKEW in restriction.avoid else FALLING if SUM in restriction.avoid else MIXED

@@ -7,32 +7,35 @@ before it could build a tree. The winning trial is replayed to write out the str
 tree is read from them depth first.
 """
 
-import copy
-
 import numpy as np
 
 from permspec._core.kernels import Flags, Floats, Ints, Kernel
 from permspec._sampling.arrays import Arrays
-from permspec._sampling.recursive import fork
+from permspec._sampling.recursive import fork, seeded
 from permspec._specification.grammar import ONE, START, Z
 
 _FEW = 12  # so few copies are expanded one by one
+_LARGE = 50_000
 
 
 def draw(arrays: Arrays, chances: Floats, least: int, most: int, rng: np.random.Generator) -> Ints:
-    """A member with a size from `least` to `most`, uniform among those of its size."""
-    trials, shuffles = fork(rng), fork(rng)
-    used = np.zeros(len(arrays.first_rule) - 1, np.int64)
-    fixed = (shuffles, chances, _tails(arrays, chances), *arrays[:3], least, most)
-    effort = min(20 * most, 200_000)
-    winner = -1
-    while winner < 0:
-        before = copy.deepcopy(trials)
-        winner = _run_trials(20 * most, trials, *fixed, effort, -1, used, np.empty(0, np.int32))
-    starts = np.cumsum(used) - used
-    streams = np.empty(used.sum(), np.int32)
-    _run_trials(20 * most, before, *fixed, effort, winner, starts.copy(), streams)
-    return _assemble(20 * most, shuffles, streams, starts, most, *arrays)
+    """A member with a size from `least` to `most`, uniform among those of its size.
+
+    Trials run in rounds of a few independent runs. The first run with a winner counts, so the
+    number of threads does not.
+    """
+    runs, effort, shuffles = 1 if most < _LARGE else 2, min(20 * most, 100_000), fork(rng)
+    fixed = (shuffles, chances, _tails(arrays, chances), *arrays[:3], least, most, effort)
+    used, nowhere = np.zeros((runs, len(arrays.first_rule) - 1), np.int64), np.empty(0, np.int32)
+    winners = [-1]
+    while max(winners) < 0:
+        seeds = rng.integers(2**63, size=(runs, 2))
+        calls = [(seeded(s), *fixed, -1, row, nowhere) for s, row in zip(seeds, used, strict=True)]
+        winners = _run_trials.map(20 * most, calls)
+    run = next(run for run, winner in enumerate(winners) if winner >= 0)
+    starts, streams = np.cumsum(used[run]) - used[run], np.empty(used[run].sum(), np.int32)
+    _run_trials(20 * most, seeded(seeds[run]), *fixed, winners[run], starts.copy(), streams)
+    return _assemble(20 * most, shuffles, streams, starts, most, *arrays[1:-1])
 
 
 def _tails(arrays: Arrays, chances: Floats) -> Floats:
@@ -124,7 +127,6 @@ def _assemble(
     streams: Ints,
     cursors: Ints,
     most: int,
-    first_rule: Ints,
     left: Ints,
     right: Ints,
     first_root: Ints,
@@ -158,9 +160,10 @@ def _assemble(
         size = 1
         if end - start > 1:
             size = 0
-            for child in climb[start:end]:
-                lifts[stack[depth - 1 - child]] = size
-                size += sizes[depth - 1 - child]
+            for height in range(start, end):
+                place = depth - 1 - int(climb[height])
+                lifts[stack[place]] = size
+                size += sizes[place]
             depth -= end - start
         stack[depth], sizes[depth] = node, size
         depth += 1

@@ -4,8 +4,8 @@ import numpy as np
 
 from permspec._core.errors import LimitExceeded
 from permspec._core.kernels import Flags, Floats, Ints, Kernel
-from permspec._sampling.arrays import Arrays
-from permspec._specification.grammar import ONE, START
+from permspec._sampling.arrays import FALLING, NODE, RISING, Arrays
+from permspec._specification.grammar import START
 
 _POINTS_PER_CHUNK = 1 << 17
 _MOST_RESTARTS = 200
@@ -31,7 +31,12 @@ def draw(
 
 def fork(rng: np.random.Generator) -> np.random.Generator:
     """An independent generator, seeded from `rng`."""
-    return np.random.Generator(np.random.SFC64(rng.integers(2**63, size=2)))
+    return seeded(rng.integers(2**63, size=2))
+
+
+def seeded(seed: Ints) -> np.random.Generator:
+    """The fastest of NumPy's generators."""
+    return np.random.Generator(np.random.SFC64(seed))
 
 
 @Kernel
@@ -46,6 +51,7 @@ def _fill(
     first_root: Ints,
     first_child: Ints,
     climb: Ints,
+    kinds: Ints,
     stop: Flags,
 ) -> bool:
     """Give each child its square (position, least value, size), so that no tree is built.
@@ -54,48 +60,54 @@ def _fill(
     is ever kept, so every row is a member.
     """
     n = rows.shape[1]
-    stack = np.empty((n, 4), np.int32)
-    children = np.empty((n, 3), np.int64)  # restriction, position and size
+    stack = np.empty((n, 4), np.uint32)  # restriction, position, least value and size
+    children = np.empty((n, 3), np.uint32)  # restriction, position and size
     row = restarts = 0
     while row < len(rows) and restarts < _MOST_RESTARTS:
-        out = rows[row]
         stack[0, 0], stack[0, 1], stack[0, 2], stack[0, 3] = START, 0, 1, n
-        out[0] = 1
+        rows[row, 0] = 1
         depth, lost = int(n > 1), False
         while depth and not lost:
             if stop[0]:
                 return False
             depth -= 1
-            variable, position = int(stack[depth, 0]), int(stack[depth, 1])
-            low, size = int(stack[depth, 2]), int(stack[depth, 3])
+            variable, position = stack[depth, 0], stack[depth, 1]
+            low, size = stack[depth, 2], stack[depth, 3]
+            if kinds[variable] >= RISING:
+                for i in range(size):
+                    rows[row, position + i] = low + (
+                        size - 1 - i if kinds[variable] == FALLING else i
+                    )
+                continue
 
-            rule, last = first_rule[variable], first_rule[variable + 1]
+            # What is left of the number that chooses the rule goes on to split off the first child.
+            rule, last = first_rule[variable], first_rule[variable + 1] - 1
             target = rng.random() * table[variable, size]
-            while rule < last:
+            while rule < last and target >= factors[rule] * table[left[rule], size]:
                 target -= factors[rule] * table[left[rule], size]
-                if target < 0:
-                    break
                 rule += 1
-            if rule == last:
-                lost = True
-                break
             root, alike = first_root[rule], first_root[rule + 1] - first_root[rule]
             if alike > 1:
                 root += int(rng.random() * alike)
-            node, arity = left[rule], first_child[root + 1] - first_child[root]
+            node, arity, scale = (
+                left[rule],
+                first_child[root + 1] - first_child[root],
+                factors[rule],
+            )
 
             for child in range(arity):
                 part, restriction = size, node
-                first, last = first_rule[node], first_rule[node + 1]
-                if child < arity - 1 or first_root[first] == first_root[last]:  # not a restriction
-                    target = rng.random() * table[node, size]
+                if kinds[node] == NODE:
+                    if child:
+                        target, scale = rng.random() * table[node, size], 1.0
+                    first, last = first_rule[node], first_rule[node + 1]
                     turn, turns = 0, 1 if child == arity - 1 else size - 1
                     while target >= 0 and turn < turns:
                         if child < arity - 1:  # sizes from both ends inwards
-                            part = size - 1 - turn // 2 if turn & 1 else 1 + turn // 2
+                            part = size - 1 - (turn >> 1) if turn & 1 else 1 + (turn >> 1)
                         for rule in range(first, last):
-                            rest = 1.0 if right[rule] == ONE else table[right[rule], size - part]
-                            target -= factors[rule] * table[left[rule], part] * rest
+                            rest = table[right[rule], size - part]
+                            target -= scale * factors[rule] * table[left[rule], part] * rest
                             if target < 0:
                                 restriction, node = left[rule], right[rule]
                                 break
@@ -109,12 +121,10 @@ def _fill(
 
             for height in range(0 if lost else arity):
                 child = climb[first_child[root] + height]
-                if children[child, 2] == 1:
-                    out[children[child, 1]] = low
-                else:
-                    stack[depth, 0], stack[depth, 1] = children[child, 0], children[child, 1]
-                    stack[depth, 2], stack[depth, 3] = low, children[child, 2]
-                    depth += 1
+                stack[depth, 0], stack[depth, 1] = children[child, 0], children[child, 1]
+                stack[depth, 2], stack[depth, 3] = low, children[child, 2]
+                rows[row, children[child, 1]] = low  # final, if the child is a point
+                depth += int(children[child, 2] > 1)
                 low += children[child, 2]
         row, restarts = (row, restarts + 1) if lost else (row + 1, 0)
     return row == len(rows)

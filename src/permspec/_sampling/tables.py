@@ -39,7 +39,7 @@ def weights(arrays: Arrays, factors: Floats, n: int) -> Floats:
     )
 
     table = np.zeros((variables, n + 1))
-    table[Z, 1] = 1.0
+    table[ONE, 0] = table[Z, 1] = 1.0
     short = n + 1 if n <= UNSCALED else _SHORT
     for start in range(0, n + 1, short):
         side = short

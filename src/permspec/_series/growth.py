@@ -23,7 +23,7 @@ from permspec._specification.grammar import START, Grammar
 from permspec._specification.system import Restriction
 
 _FORM_BITS = 320  # a fourth root keeps a quarter of them
-_SECONDS = 20.0  # for the exact algebra, unless a timeout is set
+_SECONDS, _RATIONAL_SECONDS = 5.0, 60.0  # for the exact algebra, unless a timeout is set
 _LARGEST_NORM = 32
 
 Specify = Callable[[Restriction], Grammar]
@@ -40,7 +40,9 @@ def growth_form(start: Restriction, levels: Grammar, specify: Specify, bits: int
 
     The tower decides if it is within reach, as it can prove that singularities coincide.
     """
-    form = attempt(partial(_exact_form, start, levels, specify, bits), _SECONDS)
+    rational = all(component.linear for component in levels.components)
+    seconds = _RATIONAL_SECONDS if rational else _SECONDS
+    form = attempt(partial(_exact_form, start, levels, specify, bits), seconds)
     if form is not None and form.exponent is not None:
         return form
     grammar = specify(start)

@@ -38,7 +38,7 @@ def derive(polynomial: list[list[int]]) -> tuple[list[list[int]], int]:
     parts: dict[int, fmpz_poly] = defaultdict(fmpz_poly)
     for order, power, coefficient in terms:
         lag = power - order - nearest
-        parts[lag] += reduce(lambda p, k: p * (n - lag - k), range(order), n**0) * coefficient  # noqa: B023
+        parts[lag] += reduce(lambda p, k: p * (n - lag - k), range(order), n**0) * coefficient
     roots = [int(root) for root, _ in parts[0].roots()]
     start = max(max(parts), constant.degree() - nearest + 1, *(root + 1 for root in roots), 1)
     common = reduce(fmpz_poly.gcd, parts.values(), fmpz_poly())

@@ -31,7 +31,7 @@ class SimpleSearch:
 
     def up_to(self, largest: int | None) -> tuple[Word, ...]:
         """The simples up to a size, sorted. None asks for all, which must be finitely many."""
-        while (largest is None or len(self._levels) <= largest) and not self._exhausted():
+        while (largest is None or len(self._levels) <= largest) and not self.exhausted:
             size = len(self._levels)
             room = current().simples - sum(map(len, self._levels))
             advice = "" if largest is None else f"the largest size within reach is {size - 1}; "
@@ -46,7 +46,9 @@ class SimpleSearch:
         stop = None if largest is None else largest + 1
         return tuple([word for level in self._levels[:stop] for word in level])
 
-    def _exhausted(self) -> bool:
+    @property
+    def exhausted(self) -> bool:
+        """Whether all the simples have been found, which proves them finitely many."""
         # After an empty even size, no parallel alternation can start the simples again.
         size = len(self._levels) - 1
         return size >= _SMALLEST and not self._levels[-1] and not (size % 2 and self._levels[-2])

@@ -12,6 +12,7 @@ from permspec._perms.notation import read_patterns
 from permspec._perms.words import Word
 from permspec._render.json_text import as_json
 from permspec._series.long_runs import long_counts
+from permspec._simples.families import family_within
 from permspec._simples.finiteness import decide
 from permspec._simples.search import SimpleSearch
 from permspec._specification.levels import level_grammar
@@ -20,6 +21,7 @@ from permspec._specification.system import start_of
 
 FORMAT_VERSION = 1
 
+_FIRST_LOOK = 7  # most searches end by this size, and sooner than the pin automaton would
 _KEPT = 1000  # characters of an input line
 
 
@@ -67,10 +69,12 @@ def _survey(task: Task, options: Options) -> str:
             task = task._replace(basis=basis)
             if not basis:
                 return line(task, options, "error", message="the basis is empty")
-            verdict = decide(basis)
-            if not verdict.finite:
+            search = SimpleSearch(basis)
+            if not family_within(basis):
+                search.up_to(_FIRST_LOOK)
+            if not search.exhausted and not (verdict := decide(basis)).finite:
                 return line(task, options, "infinite", family=verdict.family)
-            simples = SimpleSearch(basis).up_to(options.n)
+            simples = search.up_to(options.n)
             levels = level_grammar(start_of(basis), simples, shared_propagation(simples))
             fields = {"counts": long_counts(levels, options.n)}
             return line(task, options, "ok", **fields, **(_series(basis) if options.gf else {}))

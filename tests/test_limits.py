@@ -1,0 +1,76 @@
+"""Stopping. Each job here would run for hours, so a test that ends has seen it stop."""
+
+import os
+import signal
+import time
+
+import numpy as np
+import pytest
+from cases import MAIN, SEPARABLE
+
+from permspec import Av, InputError, LimitExceeded, limits
+from permspec._core import kernels
+from permspec._core.isolation import attempt, isolated
+
+
+@pytest.mark.parametrize(
+    "job",
+    [
+        lambda: Av(12345678, 87654321).simples(),
+        lambda: Av(SEPARABLE, 653421).counts(30_000),
+        lambda: Av(MAIN).average_diagram(500, 10**10),
+        lambda: Av(SEPARABLE, 987643251).growth(10_000),
+        lambda: sum(1 for _ in Av(132).of_size(40)),
+    ],
+)
+def test_a_timeout_stops_each_phase(job):
+    with limits(timeout=0.3, simples=10**9), pytest.raises(LimitExceeded) as refusal:
+        job()
+    assert refusal.value.limit == "timeout"
+
+
+def test_a_timeout_reaches_compiled_code():
+    @kernels.Kernel
+    def endless(counter, stop):
+        while not stop[0]:
+            counter[0] = np.random.random()
+
+    with limits(timeout=0.3), pytest.raises(LimitExceeded):
+        endless(10**9, np.zeros(1))
+
+
+def test_work_that_cannot_be_interrupted_is_killed():
+    assert attempt(lambda: time.sleep(10**4), 0.1) is None
+    assert attempt(lambda: 6 * 7, 100) == 42
+    with pytest.raises(LimitExceeded, match="died"):
+        isolated(lambda: os._exit(1))
+
+
+def test_a_class_is_still_right_after_a_refusal():
+    members = Av(1234, 2431)
+    with limits(simples=50), pytest.raises(LimitExceeded):
+        members.specification()
+    assert members.counts(12) == Av(1234, 2431).counts(12)
+
+
+def test_limits_can_be_raised(cli):
+    assert cli("count 12 -n 30001").status == 4
+    assert cli("count 12 -n 30001 --limit terms=40000").out.count("1") == 30001
+    with pytest.raises(InputError, match="no limit is called"), limits(tems=5):
+        pass
+
+
+def test_ctrl_c(spawn):
+    process = spawn(
+        f"sample {MAIN} -n 500 -k 1000000000",
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    process.stdout.readline()
+    process.send_signal(signal.SIGINT)
+    assert (process.communicate()[1], process.returncode) == ("permspec: interrupted\n", 130)
+
+
+def test_kernels_run_where_no_cache_can_be_written():
+    scope = {}
+    exec("def double(x, stop): return 2 * x", scope)  # with no source file, there is no cache
+    assert kernels.Kernel(scope["double"])(10**9, 21) == 42
