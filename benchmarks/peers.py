@@ -22,7 +22,8 @@ def _basis(row):
 def _versus(ours, theirs):
     if theirs is None:
         return f"{seconds(ours)} / none"
-    return f"{seconds(ours)} / {seconds(theirs)} (×{theirs / ours:,.{0 if theirs > 10 * ours else 1}f})"
+    ratio = f"{theirs / ours:,.0f}" if theirs > 10 * ours else f"{theirs / ours:.2g}"
+    return f"{seconds(ours)} / {seconds(theirs)} (×{ratio})"
 
 
 def _quiet(job):

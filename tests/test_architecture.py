@@ -4,9 +4,18 @@ from pathlib import Path
 
 import permspec
 
-LAYERS = (
-    ["_core", "_perms", "_simples", "_specification", "_series", "_sampling", "_render", "_front", "_survey", "_cli"]
-)
+LAYERS = [
+    "_core",
+    "_perms",
+    "_simples",
+    "_specification",
+    "_series",
+    "_sampling",
+    "_render",
+    "_front",
+    "_survey",
+    "_cli",
+]
 SOURCE = Path(permspec.__file__).parent
 
 

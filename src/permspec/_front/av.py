@@ -88,7 +88,7 @@ class Av(Members):
         return tuple(map(as_perm, self._subject.basis))
 
     def finiteness(self) -> Finiteness:
-        """Whether the class has finitely many simples. `contain` and `indecomposable` play no part."""
+        """Whether there are finitely many simples, whatever `contain` and `indecomposable` are."""
         return Finiteness(True) if self._subject.max_simple_size else self._verdict
 
     def simples(self) -> list[Perm]:
@@ -98,9 +98,7 @@ class Av(Members):
     def specification(self, method: str = "compact") -> Specification:
         """A combinatorial specification. The method "paper" follows the paper to the letter."""
         if method not in ("compact", "paper"):
-            raise InputError(
-                f'the method must be "compact" or "paper", not {method!r}; see also ambiguous_system()'
-            )
+            raise InputError(f'the method must be "compact" or "paper", not {method!r}')
         return self._specification(self._all_simples(), method)
 
     def ambiguous_system(self) -> Specification:

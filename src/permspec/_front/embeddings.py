@@ -23,7 +23,7 @@ def block_decompositions(pattern: PermLike) -> list[tuple[Perm, tuple[Perm, ...]
 
 
 def embeddings(pattern: PermLike, root: PermLike) -> list[tuple[Perm, ...]]:
-    """Every list of blocks, some perhaps empty, whose generalised substitution in `root` is `pattern`.
+    """Every way to write `pattern` as `generalized_substitution(root, blocks)`, as the blocks.
 
     >>> len(embeddings(546312, 3142))
     12

@@ -51,9 +51,10 @@ class Growth:
         if self.exponent is None:
             lines.append("asymptotic form: not established")
         else:
-            exponent = Fraction(self.exponent)
-            constant = "c" if self.constant is None else f"{self.constant:.12g}"
-            form = f"a(n) ~ {constant} · {self.rate:.12g}^n · n^({exponent})"
+            factors = ["c" if self.constant is None else f"{self.constant:.12g}"]
+            factors += [f"{self.rate:.12g}^n"] * (self.rate != 1)
+            factors += [f"n^({Fraction(self.exponent)})"] * (self.exponent != 0)
+            form = "a(n) ~ " + " · ".join(factors)
             lines.append(form + (", where c is not established" if self.constant is None else ""))
         if self.polynomial:
             counts = as_text(polynomial(self.polynomial, "n", falling=True))

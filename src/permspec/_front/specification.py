@@ -112,7 +112,7 @@ class Specification(Members):
         return tuple(Equation(self._system, names, index) for index in range(len(names)))
 
     def query_complete_set(self) -> tuple[Restriction, ...]:
-        """The left-hand sides. Which of them hold a permutation follows from which hold its blocks."""
+        """The left-hand sides. Which hold a permutation follows from which hold its children."""
         return tuple(equation.left for equation in self.equations)
 
     def algebraic_system(self) -> AlgebraicSystem:

@@ -142,7 +142,7 @@ def _sweep(pattern: Ints, root: Ints, kinds: Ints, fits: Flags, stop: Flags) -> 
                     front[size, _HIGH, e] = high if above else min(high, root[i] - 1)
                     front[size, _HOST, e] = front[s, _HOST, e] if e < placed[s] else i
                 if end == k:
-                    return front[size, _HOST].copy()
+                    return np.copy(front[size, _HOST])
                 placed[size] = end
                 size += 1
         if i == n - 1:

@@ -18,10 +18,10 @@ def _visible(latex: str) -> int:
 
 def lines(row: Row, width: int) -> list[str]:
     """An equation, with each line after the first indented."""
-    left, pieces = row
+    left, (first, *rest) = row
     return [
         (r"\qquad {} " if number else "") + " ".join(line)
-        for number, line in enumerate(fill([f"{left} =", *pieces], width, _visible))
+        for number, line in enumerate(fill([f"{left} = {first}", *rest], width, _visible))
     ]
 
 

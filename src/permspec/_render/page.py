@@ -2,6 +2,7 @@
 
 import base64
 import io
+import re
 from collections.abc import Iterator, Sequence
 from html import escape
 from typing import NamedTuple
@@ -16,11 +17,12 @@ _PAGE = """<!DOCTYPE html>
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{title}</title>
 <style>
-body {{ font: 17px/1.5 Georgia, serif; color: #222; max-width: 56em; margin: 2em auto; padding: 0 1em }}
+body {{ font: 17px/1.5 Georgia, serif; max-width: 56em; margin: 2em auto; padding: 0 1em }}
 h1 {{ font-size: 1.6em; font-weight: normal }}
 h2 {{ font-size: 1.1em; color: #1b3a6b; border-bottom: 1px solid #ccd; margin: 1.5em 0 .5em }}
 p {{ margin: .2em 0; overflow-wrap: anywhere }}
-.formulas {{ overflow-x: auto; white-space: nowrap; line-height: 1.9; padding: .3em 0 }}
+.formulas {{ overflow-x: auto; white-space: nowrap; font-size: 1.1em }}
+.formulas p {{ margin: .45em 0 }}
 math {{ math-style: normal }}
 img {{ width: 48% }}
 </style>
@@ -52,11 +54,11 @@ def _elements(section: Section) -> Iterator[str]:
     for paragraph in "\n".join(section.lines).replace("\n    ", " ").splitlines():
         yield f"<p>{escape(paragraph)}</p>"
     if section.typeset:
-        # The class is one italic letter: few machines have a font with script capitals.
-        lines = [
-            convert(line.replace(r"\hat{\mathcal{C}}", "Ĉ"), xmlns="") for line in section.typeset
-        ]
-        yield '<div class="formulas">' + "<br>\n".join(lines).replace(' xmlns=""', "") + "</div>"
+        yield '<div class="formulas">'
+        for line in section.typeset:
+            mathml = convert(line.replace(r"\mathcal", ""))  # few machines have script capitals
+            yield "<p>" + re.sub(' xmlns="[^"]*"', "", mathml) + "</p>"
+        yield "</div>"
     for ax in section.axes:
         picture = io.BytesIO()
         ax.figure.savefig(picture, format="png", dpi=120, bbox_inches="tight")

@@ -41,7 +41,11 @@ def diagram(perm: PermLike, ax: Axes = None) -> Axes:
         ax.scatter(
             *((index[order] + 0.5) * n / _PIXELS for index in (columns, rows)),
             c=image[rows, columns][order],
-            cmap=shades, norm=LogNorm(), s=2.5, linewidths=0, rasterized=True,
+            cmap=shades,
+            norm=LogNorm(),
+            s=2.5,
+            linewidths=0,
+            rasterized=True,
         )
     else:
         ax.scatter(positions, values, s=np.clip(2500 / max(n, 1), 2.5, 120), c=_INK, linewidths=0)
@@ -85,9 +89,13 @@ def average_3d(matrix: ArrayLike, ax: Axes = None, *, size: int | None = None) -
     ax.plot_surface(
         *np.meshgrid(centres, centres, indexing="ij"),
         heights,
-        rstride=1, cstride=1, cmap="viridis", linewidth=0, antialiased=False,
+        rstride=1,
+        cstride=1,
+        cmap="viridis",
+        linewidth=0,
+        antialiased=False,
     )
-    ax.view_init(elev=42, azim=-100)
+    ax.view_init(elev=40, azim=-75)
     ax.set_box_aspect((1, 1, 0.5), zoom=0.95)
     ax.set(xlabel="position", ylabel="value", zlabel="density")
     return ax
@@ -119,7 +127,7 @@ def tree(perm: PermLike, ax: Axes = None) -> Axes:
     leaves = np.array([len(root) == 1 for root in roots])
     ax.scatter(xs[leaves], ys[leaves], s=25 if labelled else 2, c=_INK, linewidths=0, zorder=3)
     box = {"boxstyle": "round,pad=0.25", "facecolor": "white", "edgecolor": _INK}
-    for node in np.flatnonzero(~leaves) if labelled else ():
+    for node in np.flatnonzero(~leaves).tolist() if labelled else ():
         ax.text(xs[node], ys[node], show_root(roots[node]), ha="center", va="center", bbox=box)
     ax.set(xlim=(0, len(perm) + 1), ylim=(ys.min() - 0.5, 0.5))
     ax.set_axis_off()

@@ -10,7 +10,7 @@ from permspec._series.ratio import Ratio
 from permspec._series.tower import Tower
 from permspec._specification.grammar import Grammar
 
-_SHORT = 12  # a polynomial with more terms gets a name, and so a line that can be broken
+_SHORT = 8  # a polynomial with more terms gets a name, and so a line that can be broken
 
 
 def tower_formulas(tower: Tower, levels: Grammar, has_empty: bool) -> Formulas:

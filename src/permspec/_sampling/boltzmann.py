@@ -134,7 +134,7 @@ def _assemble(
     climb: Ints,
     stop: Flags,
 ) -> Ints:
-    """Read the roots in preorder, find how far each child sits above its parent, place the points."""
+    """Read the roots in preorder, find how far each child is lifted, and place the points."""
     roots, stack = np.empty(2 * most, np.int32), np.empty(most + 1, np.int32)
     stack[0] = START
     nodes, depth = 0, 1

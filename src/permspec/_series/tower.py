@@ -118,7 +118,7 @@ class _Solver:
         for unknown, theirs in self._samples.items():
             if mine == theirs or (
                 len(mine) == len(theirs) == 3
-                and prod(b * b - 4 * a * c for c, b, a in (mine, theirs)).is_square()
+                and fmpz(prod(b * b - 4 * a * c for c, b, a in (mine, theirs))).is_square()
             ):
                 yield unknown
 

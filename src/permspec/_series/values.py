@@ -92,4 +92,4 @@ def _solve(grammar: Grammar, component: Component, values: Values, lower: list[a
         lower = [max(y, (y + step).lower()) for y, step in zip(lower, steps, strict=True)]
     else:
         raise Undecided
-    return (1 / sum(x)).mid()
+    return (1 / sum(x, arb(0))).mid()

@@ -1,4 +1,4 @@
-"""A survey's classes grouped by counting sequence, in a scratch database so that memory stays flat."""
+"""A survey's classes by counting sequence, in a scratch database so that memory stays flat."""
 
 import json
 import sqlite3
@@ -14,7 +14,8 @@ from permspec._render.text import plural
 _NAMED = 6  # how many classes of a group are named
 
 _SCHEMA = """CREATE TABLE groups (
-    counts TEXT PRIMARY KEY, size INTEGER, bases TEXT, polynomial TEXT, mixed INTEGER, unknown INTEGER
+    counts TEXT PRIMARY KEY, size INTEGER, bases TEXT, polynomial TEXT,
+    mixed INTEGER, unknown INTEGER
 )"""
 _ADD = f"""INSERT INTO groups VALUES (:counts, 1, :basis, :polynomial, 0, :polynomial IS NULL)
 ON CONFLICT (counts) DO UPDATE SET
