@@ -15,10 +15,10 @@ FINITE = [row for row in CLASSES if row["finite"]]
 
 
 def test_separable_permutations():
-    growth = Av(SEPARABLE).growth(digits=60)
-    with localcontext(prec=100):
+    growth = Av(SEPARABLE).growth(digits=5000)
+    with localcontext(prec=5100):
         low, high = growth.bounds
-        assert low < 3 + 2 * Decimal(2).sqrt() < high <= low + Decimal("2e-60")
+        assert low < 3 + 2 * Decimal(2).sqrt() < high <= low + Decimal("2e-5000")
     assert Decimal(growth.interval[0]) <= low < high <= Decimal(growth.interval[1])
     assert (growth.exponent, growth.rate_polynomial) == (-1.5, (1, -6, 1))
 
@@ -100,6 +100,9 @@ def test_a_form_with_no_minimal_polynomial():
     members = Av(SEPARABLE, 653421)
     assert members.generating_function().polynomial is None
     assert agrees(members.growth(), members.counts(400))
+    (low, high), (lower, higher) = members.growth(150).bounds, members.growth().bounds
+    assert lower < low < high < higher
+    assert high - low <= Decimal("2e-150")
 
 
 def test_a_rate_without_a_form_says_so(monkeypatch):

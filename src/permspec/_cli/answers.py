@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from permspec._front.algebraic import AlgebraicSystem, text_lines
+from permspec._front.algebraic import AlgebraicSystem, Recurrence, text_lines
 from permspec._front.av import Av
 from permspec._front.generating_function import GeneratingFunction
 from permspec._front.growth import Growth
@@ -55,9 +55,15 @@ def system_json(system: AlgebraicSystem | None) -> dict[str, Any] | None:
     return None if system is None else {"equations": system.equations, "legend": system.legend}
 
 
-def gf_json(function: GeneratingFunction) -> dict[str, Any]:
+def _recurrence(function: GeneratingFunction, full: bool) -> Recurrence | None:
+    """Past degree 4 a recurrence takes seconds and fills pages, so it waits for `full`."""
+    return function.recurrence if full or (function.degree or 0) <= 4 else None
+
+
+def gf_json(function: GeneratingFunction, full: bool = False) -> dict[str, Any]:
     """The generating function. The system is given only if nothing else is within reach."""
     last_resort = function.polynomial is None and function.tower is None
+    recurrence = _recurrence(function, full)
     return {
         "polynomial": function.polynomial,
         "closed_form": function.closed_form,
@@ -65,7 +71,7 @@ def gf_json(function: GeneratingFunction) -> dict[str, Any]:
         "note": function.note,
         "tower": system_json(function.tower),
         "system": system_json(function.system if last_resort else None),
-        "recurrence": function.recurrence and vars(function.recurrence),
+        "recurrence": recurrence and vars(recurrence),
     }
 
 
@@ -90,7 +96,7 @@ def gf_lines(function: GeneratingFunction, full: bool) -> Iterator[str]:
     elif polynomial is None:
         yield "so is a tower; the positive system:"
         yield str(function.system)
-    if recurrence := function.recurrence:
+    if recurrence := _recurrence(function, full):
         order = len(recurrence.coefficients) - 1
         if full or sum(map(len, recurrence.coefficients)) <= _LONG:
             yield f"recurrence, of order {order}:"

@@ -86,16 +86,16 @@ def count(members: Members, n: int, form: str | None, json_: bool) -> None:
         raise InputError("choose one of --json and --format")
     counts, first = members.counts(n), 0 if members._subject.empty or not n else 1
     if json_:
-        _say_json(members, {"counts": counts})
+        console.say_json_list(members._subject.to_json(), "counts", map(digits, counts))
     elif form == "bfile":
         _say_labelled(members, b_file(counts, first), "# ")
     else:
-        say(", ".join(map(digits, counts[first:])))
+        console.say_list(map(digits, counts[first:]))
 
 
 @click.command(epilog="Example: permspec gf 2413 3142 2143")
 @click.option("--system", is_flag=True, help="Give the positive algebraic system instead.")
-@click.option("--full", is_flag=True, help="Print the polynomial and the recurrence however long.")
+@click.option("--full", is_flag=True, help="Give the polynomial and the recurrence however long.")
 @options.as_json
 @options.with_class()
 def gf(members: Av, system: bool, full: bool, json_: bool) -> None:
@@ -103,7 +103,7 @@ def gf(members: Av, system: bool, full: bool, json_: bool) -> None:
     if json_:
         function = members.generating_function()
         extra = {"system": answers.system_json(function.system)} if system else {}
-        _say_json(members, answers.gf_json(function) | extra)
+        _say_json(members, answers.gf_json(function, full) | extra)
     elif system:
         _say_labelled(members, [str(members.specification().algebraic_system())])
     else:
@@ -155,7 +155,7 @@ def sample(
     else:
         drawn = (as_perm(row) for rows in members._batches(n, k, rng, exact) for row in rows)
     if json_:
-        console.say_streamed(members._subject.to_json(), "samples", drawn)
+        console.say_json_list(members._subject.to_json(), "samples", (str(list(p)) for p in drawn))
     else:
         say(map(str, drawn))
 

@@ -64,10 +64,14 @@ def say_json(answer: dict[str, Any]) -> None:
     say(as_json(answer))
 
 
-def say_streamed(answer: dict[str, Any], key: str, rows: Iterable[Iterable[int]]) -> None:
-    """Print `answer` as JSON with one more key, whose rows are never all in memory."""
-    opening = as_json(answer | {key: []}).removesuffix("]}")
-    for row in rows:
-        sys.stdout.write(f"{opening or ', '}[{', '.join(map(str, row))}]")
+def say_list(items: Iterable[str], opening: str = "", closing: str = "") -> None:
+    """Print a list of numbers on one line, without ever holding it whole."""
+    for number, item in enumerate(items):
+        sys.stdout.write((", " if number else opening) + item)
         opening = ""
-    say(opening + "]}")
+    say(opening + closing)
+
+
+def say_json_list(answer: dict[str, Any], key: str, items: Iterable[str]) -> None:
+    """Print `answer` with one more key, whose list is already JSON item by item."""
+    say_list(items, as_json(answer | {key: []}).removesuffix("]}"), "]}")

@@ -17,7 +17,7 @@ from permspec._series.polynomials import OutOfReach
 from permspec._series.tower import solve_levels
 from permspec._specification.grammar import Grammar
 
-_SECONDS = 20.0  # for each piece of exact algebra, unless a timeout is set
+_SECONDS = 10.0  # for each piece of exact algebra, unless a timeout is set
 _SMALL_EQUATION = 40  # terms
 
 

@@ -12,7 +12,10 @@ SKEW: Word = (2, 1)
 
 def show(word: Sequence[int]) -> str:
     """One-line notation, with spaces from size 10 on."""
-    return (" " if len(word) > 9 else "").join(map(str, word)) or "ε"
+    if len(word) <= 9:
+        return "".join(map(str, word)) or "ε"
+    slices = (word[start : start + 10_000] for start in range(0, len(word), 10_000))
+    return " ".join(" ".join(map(str, part)) for part in slices)  # few small strings at a time
 
 
 def by_size(word: Word) -> tuple[int, Word]:

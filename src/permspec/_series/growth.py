@@ -4,11 +4,12 @@ import math
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
 from functools import partial
 
-from flint import arb, ctx
+from flint import arb, ctx, fmpz_poly
 
-from permspec._core.isolation import attempt
+from permspec._core.isolation import attempt, isolated
 from permspec._series.expansion import Expansion
 from permspec._series.forms import Form, as_float, ends, reciprocal
 from permspec._series.lone import lone_term
@@ -43,16 +44,29 @@ def growth_form(start: Restriction, levels: Grammar, specify: Specify, bits: int
     rational = all(component.linear for component in levels.components)
     seconds = _RATIONAL_SECONDS if rational else _SECONDS
     form = attempt(partial(_exact_form, start, levels, specify, bits), seconds)
-    if form is not None and form.exponent is not None:
-        return form
-    grammar = specify(start)
-    bracket = bracket_radius(grammar, max(bits, _FORM_BITS))
-    form = form or _bare_form(bracket)
-    with ctx.workprec(bracket.precision), suppress(OutOfReach):
-        if is_aperiodic(grammar):
-            exponent, constant = lone_term(grammar, bracket)
-            form = replace(form, exponent=exponent, constant=as_float(constant))
+    if form is None or form.exponent is None:
+        grammar = specify(start)
+        bracket = bracket_radius(grammar, _FORM_BITS)
+        form = form or _bare_form(bracket)
+        with ctx.workprec(bracket.precision), suppress(OutOfReach):
+            if is_aperiodic(grammar):
+                exponent, constant = lone_term(grammar, bracket)
+                form = replace(form, exponent=exponent, constant=as_float(constant))
+    if form.high - form.low > Fraction(1, 2**bits):
+        found = isolated(partial(_roots_within, form, bits))
+        if len(found) != 1:
+            finer = _bare_form(bracket_radius(specify(start), bits))
+            found = [(finer.low, finer.high)]
+        form = replace(form, low=found[0][0], high=found[0][1])
     return form
+
+
+def _roots_within(form: Form, bits: int) -> list[tuple[Fraction, Fraction]]:
+    """Narrow bounds for each root of the radius's polynomial that could be the radius."""
+    with ctx.workprec(bits + 16):
+        roots = fmpz_poly([*reversed(form.rate_polynomial or [1])]).complex_roots()
+    real = [ends(root.real) for root, _ in roots if root.imag.is_zero()]
+    return [(low, high) for low, high in real if low <= form.high and form.low <= high]
 
 
 def _bare_form(bracket: Bracket) -> Form:
@@ -67,7 +81,7 @@ def _exact_form(start: Restriction, levels: Grammar, specify: Specify, bits: int
     if not tower.equations:
         return rational_form(in_z(tower.value.num), in_z(tower.value.den), bits)
     grammar = specify(start)
-    bracket = bracket_radius(grammar, max(bits, _FORM_BITS))
+    bracket = bracket_radius(grammar, _FORM_BITS)
     form = _bare_form(bracket)
     with ctx.workprec(bracket.precision), suppress(OutOfReach):
         expansion = Expansion(tower, bracket.ball, partial(_value, tower, levels, specify, bracket))

@@ -21,7 +21,7 @@ _ZERO, _ONE = Ratio(fmpz_poly()), Ratio(fmpz_poly([1]))
 def is_small(polynomial: list[list[int]]) -> bool:
     """Whether the recurrence is worth deriving: its size grows with the cube of the degree."""
     degree = len(polynomial) - 1
-    return degree <= 2 or degree**3 * len(polynomial[0]) <= 4_000
+    return degree <= 2 or degree**3 * len(polynomial[0]) <= 16_000
 
 
 def derive(polynomial: list[list[int]]) -> tuple[list[list[int]], int]:

@@ -6,6 +6,7 @@ point more than another simple. So two sizes in a row without any end the search
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import count
 
 from permspec._core.limits import current, exceeded
 from permspec._perms.containment import avoids_all
@@ -31,20 +32,22 @@ class SimpleSearch:
 
     def up_to(self, largest: int | None) -> tuple[Word, ...]:
         """The simples up to a size, sorted. None asks for all, which must be finitely many."""
-        while (largest is None or len(self._levels) <= largest) and not self.exhausted:
-            size = len(self._levels)
-            room = current().simples - sum(map(len, self._levels))
+        simples: list[Word] = []
+        for size in count(_SMALLEST) if largest is None else range(_SMALLEST, largest + 1):
+            if size == len(self._levels) and self.exhausted:
+                break
             advice = "" if largest is None else f"the largest size within reach is {size - 1}; "
             level: set[Word] = set()
-            for batch in self._next_level():
-                level |= batch
-                if len(level) > room:
+            for batch in self._levels[size : size + 1] or self._next_level():
+                level.update(batch)
+                if len(simples) + len(level) > current().simples:
                     raise exceeded("simples", f"the simples up to size {size} are too many", advice)
             if level and size > current().simple_size:
                 raise exceeded("simple_size", f"there are simples of size {size}", advice)
-            self._levels.append(sorted(level))
-        stop = None if largest is None else largest + 1
-        return tuple([word for level in self._levels[:stop] for word in level])
+            if size == len(self._levels):
+                self._levels.append(sorted(level))
+            simples += self._levels[size]
+        return tuple(simples)
 
     @property
     def exhausted(self) -> bool:
