@@ -18,11 +18,13 @@ _LOOKALIKES = str.maketrans(
     | dict.fromkeys("‘’", "'")
     | {chr(0xFF01 + offset): chr(0x21 + offset) for offset in range(94)}  # full-width forms
 )
+# A spreadsheet's error, such as #REF!, stands for a lost pattern, so it is no comment.
+_COMMENT = r"#(?!N/A\b|(?-i:[A-Z/0]+)[!?]).*"
 _REWRITES = [
     (re.compile(pattern, re.IGNORECASE | re.MULTILINE), replacement)
     for pattern, replacement in [
         (r"\r\n?|[\x85\u2028\u2029]", "\n"),
-        (r'^[ \t]*"?#.*|#.*', ""),
+        (rf'^[ \t]*"?{_COMMENT}|{_COMMENT}', ""),
         (r"\Asep=.$", ""),  # a spreadsheet's note of its separator
         (r"[^\S\n\t]|~|\$|\\[,;: ()\[\]]|\\q?quad\b|\\(?:left|right|bigl?|bigr)\b", " "),
         (r"\\(?:operatorname|math[a-z]{2,4}|text[a-z]{0,2})\s*\{\s*([a-z]+)\s*\}", r"\1"),
@@ -32,7 +34,9 @@ _REWRITES = [
     ]
 ]
 _PERMUTA = re.compile(r"(?:\([0-9]+\)){2,}")
-_TOKEN = re.compile(r"(?P<numeral>[0-9]+)|(?P<gap>(?:[ \t\n,;_-]|\band\b)+)|[^\W\d]+|.", re.I)
+_TOKEN = re.compile(
+    r"(?P<numeral>[0-9]+)|(?P<gap>(?:[ \t\n,;_-]|\band\b)+)|#[^\s,;]+|[^\W\d]+|.", re.I
+)
 
 
 @dataclass

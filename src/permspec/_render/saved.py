@@ -72,6 +72,8 @@ def _checksum(data: dict[str, Any]) -> str:
 
 def _read(data: dict[str, Any]) -> tuple[System, Subject]:
     _check(data["method"] in ("compact", "paper", "ambiguous"), "its method is unknown")
+    kinds = [entry["indecomposable"] for entry in data["equations"]]
+    _check(all(kind in MARKS for kind in kinds), '"indecomposable" has an unknown value')
     restrictions = tuple(
         Restriction(
             MARKS[entry["indecomposable"]], _words(entry["avoid"]), _words(entry["contain"])

@@ -31,6 +31,8 @@ def lines(path: str) -> Iterator[Source]:
         if stream.seekable() and path != "-":
             total = sum(1 for _ in _tasks(stream))
             stream.seek(0)
+        if total == 0:
+            raise InputError(f"{path} holds no basis")
         yield Source(_tasks(stream), total)
 
 
