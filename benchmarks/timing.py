@@ -1,6 +1,7 @@
 """Timing a job in a process of its own, so that no cache carries over from another."""
 
 import compileall
+import gc
 import multiprocessing
 import resource
 import statistics
@@ -37,6 +38,7 @@ def warm_up():
     members.average_diagram(2000, 20)
     members.boltzmann(20_000).contains(246135)
     Av(4231, max_simple_size=8).simples()
+    gc.freeze()  # or each forked child would pay to copy the pages that a collection touches
 
 
 def once(job, prepare=lambda: None, limit=None):

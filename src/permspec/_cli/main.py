@@ -1,5 +1,6 @@
 """The command `permspec`: its entry point, and the exit status of each way to end."""
 
+import gc
 import logging
 import os
 import sys
@@ -80,6 +81,7 @@ def main() -> NoReturn:
     """The entry point."""
     os.environ["MPLBACKEND"] = "agg"  # pictures go to files, so no window system is needed
     logging.getLogger("matplotlib").setLevel(logging.ERROR)
+    gc.set_threshold(50_000)  # the big tables hold no cycles, so collecting them often is waste
     sys.exit(run(sys.argv[1:]))
 
 

@@ -1,7 +1,9 @@
 """Numbers for the normalised blocks of patterns, so that sets of blocks are bit masks."""
 
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterator
 
+from permspec._core.limits import checkpoint
 from permspec._perms.containment import contains
 from permspec._perms.words import POINT, Word, blocks_of, by_size, sort_words
 from permspec._specification.system import Restriction
@@ -28,6 +30,8 @@ class Blocks:
         self.below: list[int] = []
         self.above: list[int] = []
         self._numbers: dict[Word, int] = {}
+        self._listed: dict[int, tuple[Word, ...]] = {}
+        self._signed: dict[tuple[int, int], list[tuple[int, int]]] = {}
         self.number(POINT)
 
     def number(self, word: Word) -> int:
@@ -78,10 +82,23 @@ class Blocks:
     def decode(self, masks: Masks) -> Restriction:
         """The restriction with these masks."""
         mark, avoid, contain = masks
-        return Restriction(mark, self._sorted(bits(avoid)), self._sorted(bits(contain)))
+        return Restriction(mark, self._words_of(avoid), self._words_of(contain))
 
-    def _sorted(self, blocks: Iterable[int]) -> tuple[Word, ...]:
-        return tuple([self.words[block] for block in sorted(blocks, key=self.order.__getitem__)])
+    def signed(self, avoid: int, contain: int) -> list[tuple[int, int]]:
+        """A restriction as a sum of avoidance classes, each with its sign: inclusion-exclusion."""
+        if (avoid, contain) not in self._signed:
+            signs = Counter({avoid: 1})
+            for block in bits(contain):
+                checkpoint()
+                for level, sign in list(signs.items()):
+                    signs[self.avoiding(level, block)] -= sign
+            self._signed[avoid, contain] = [pair for pair in signs.items() if pair[1]]
+        return self._signed[avoid, contain]
+
+    def _words_of(self, mask: int) -> tuple[Word, ...]:
+        if mask not in self._listed:
+            self._listed[mask] = sort_words(self.words[block] for block in bits(mask))
+        return self._listed[mask]
 
 
 def holds_point(avoid: int, contain: int) -> bool:

@@ -20,10 +20,12 @@ class Conditions:
         self._blocks = blocks
         self.cases: list[Cases] = [((POINT_BLOCK, NEVER),), ((POINT_BLOCK, ALWAYS),)]
         self._numbers = {cases: number for number, cases in enumerate(self.cases)}
+        self._normalised: dict[Cases, int] = {}
         self._unions: dict[tuple[int, int], int] = {}
 
-    def __len__(self) -> int:
-        return len(self.cases) + len(self._unions)
+    def memory(self) -> int:
+        """A measure of the memory held."""
+        return len(self._normalised) + len(self._unions)
 
     def either(self, a: int, b: int) -> int:
         """The condition that a or b holds."""
@@ -35,7 +37,7 @@ class Conditions:
         if union is None:
             checkpoint()
             if not len(self._unions) & 0xFFFF:
-                require_memory(300 * len(self), "the conditions on the roots' children")
+                require_memory(300 * self.memory(), "the conditions on the roots' children")
             cases = dict(self.cases[a])
             for block, rest in self.cases[b]:
                 cases[block] = self.either(cases.get(block, NEVER), rest)
@@ -43,9 +45,15 @@ class Conditions:
         return union
 
     def from_cases(self, cases: dict[int, int]) -> int:
-        """The condition with these cases, which must include one for the point.
+        """The condition with these cases, which must include one for the point."""
+        key = tuple(cases.items())
+        number = self._normalised.get(key)
+        if number is None:
+            number = self._normalised[key] = self._normalise(cases)
+        return number
 
-        In normal form the blocks ascend, each `rest` takes in those of the blocks below it,
+    def _normalise(self, cases: dict[int, int]) -> int:
+        """In normal form the blocks ascend, each `rest` takes in those of the blocks below it,
         and a block that adds nothing to them is left out.
         """
         below, either = self._blocks.below, self.either

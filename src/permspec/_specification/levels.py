@@ -6,12 +6,12 @@ each mark. A level uses only itself and smaller classes, so levels are solved on
 suits series, but not sampling.
 """
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Sequence
 
 from permspec._core.limits import require
 from permspec._perms.words import SKEW, SUM, Word
-from permspec._specification.blocks import bits, holds_point
+from permspec._specification.blocks import holds_point
 from permspec._specification.grammar import ONE, START, Grammar, Rule, Z
 from permspec._specification.propagation import Demand, Propagation
 from permspec._specification.system import FIRST_MARK, Restriction
@@ -41,8 +41,7 @@ class _Builder:
         roots = (SUM, SKEW, *simples)
         grammar.rules[START] = [
             (sign, self._variable(mark, level, roots), ONE)
-            for level, sign in self._signed(avoid, contain).items()
-            if sign
+            for level, sign in blocks.signed(avoid, contain)
         ]
         for mark, avoid, candidates in self._queue:  # the queue grows meanwhile
             variable = self._variables[mark, avoid]
@@ -50,24 +49,15 @@ class _Builder:
             grammar.rules[variable] = self._equation(mark, avoid, candidates)
         return grammar
 
-    def _signed(self, avoid: int, contain: int) -> Counter[int]:
-        """A restriction as a signed sum of levels, by inclusion-exclusion."""
-        levels = Counter({avoid: 1})
-        for block in bits(contain):
-            for level, sign in list(levels.items()):
-                levels[self._propagation.blocks.avoiding(level, block)] -= sign
-        return levels
-
     def _equation(self, mark: str, avoid: int, candidates: Sequence[Word]) -> list[Rule]:
         if avoid not in self._levels:
             demands = self._propagation.demands(avoid, 0, candidates)
             self._levels[avoid] = demands, list(demands)
         demands, roots = self._levels[avoid]
-        tops = Counter(
-            self._node(demand, len(root), FIRST_MARK.get(root, ""), roots)
-            for root, demand in demands.items()
-            if FIRST_MARK.get(root) != mark
-        )
+        tops: dict[int, int] = defaultdict(int)
+        for root, demand in demands.items():
+            if FIRST_MARK.get(root) != mark:
+                tops[self._node(demand, len(root), FIRST_MARK.get(root, ""), roots)] += 1
         if holds_point(avoid, 0):
             tops[Z] = 1
         return [(count, top, ONE) for top, count in tops.items()]
@@ -77,9 +67,9 @@ class _Builder:
             return ONE
         key = demand, children, mark
         if key not in self._nodes:
-            edges: Counter[tuple[int, Demand]] = Counter()
+            edges: dict[tuple[int, Demand], int] = defaultdict(int)
             for avoid, contain, rest in self._propagation.split(demand):
-                for level, sign in self._signed(avoid, contain).items():
+                for level, sign in self._propagation.blocks.signed(avoid, contain):
                     edges[level, rest] += sign
             rules = [
                 (

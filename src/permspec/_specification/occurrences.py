@@ -66,7 +66,8 @@ class Occurrences:
         self._children: dict[tuple[int, _Children | None], _Children] = {}
         self._states = 0
 
-    def __len__(self) -> int:
+    def memory(self) -> int:
+        """A measure of the memory held."""
         return self._states
 
     def condition(self, block: int, root: Word) -> int:

@@ -28,9 +28,9 @@ class Propagation:
         self._splits: dict[Demand, Split] = {}
         self._cases = 0
 
-    def __len__(self) -> int:
+    def memory(self) -> int:
         """A measure of the memory held."""
-        return len(self._conditions) + len(self._occurrences) + self._cases
+        return self._conditions.memory() + self._occurrences.memory() + self._cases
 
     def demands(self, avoid: int, contain: int, roots: Sequence[Word]) -> dict[Word, Demand]:
         """What a restriction asks of the children of each root, for the roots that can meet it."""
@@ -86,7 +86,7 @@ class Propagation:
             self._cases += 1
             if not self._cases & 0xFFF:
                 checkpoint()
-                require_memory(400 * len(self), "the decision diagram")
+                require_memory(400 * self.memory(), "the decision diagram")
             yield avoid, contain, demand
 
     def _widen(self, conditions: list[int]) -> list[int]:
@@ -119,6 +119,6 @@ def shared_propagation(simples: Sequence[Word]) -> Propagation:
     """A propagation that is kept from class to class, until it grows large. For one thread only."""
     global _shared
     longest = max(map(len, simples), default=2)
-    if longest > _shared.longest_root or len(_shared) > _MOST_SHARED:
+    if longest > _shared.longest_root or _shared.memory() > _MOST_SHARED:
         _shared = Propagation(max(longest, 20))
     return _shared
