@@ -22,10 +22,19 @@ def coefficients(series: fmpz_poly, length: int) -> list[int]:
     return known + [0] * (length - len(known))
 
 
-def expand(grammar: Grammar, length: int, targets: Collection[int]) -> Values:
-    """The series of at least the `targets`, each to `length` terms."""
+def expand(
+    grammar: Grammar, length: int, targets: Collection[int], given: Values | None = None
+) -> Values:
+    """The series of at least the `targets`, each to `length` terms.
+
+    `given` has series for variables that have no rules.
+    """
     components = grammar.components_for(targets)
-    values: Values = {ONE: fmpz_poly([1]), Z: fmpz_poly([0, 1])}
+    if given:
+        components = [
+            component for component in components if given.keys().isdisjoint(component.body)
+        ]
+    values: Values = {ONE: fmpz_poly([1]), Z: fmpz_poly([0, 1]), **(given or {})}
     last_use = _last_uses(grammar, components) if length >= _LONG else {}
     sizes: dict[int, int] = {}
     for step, component in enumerate(components):

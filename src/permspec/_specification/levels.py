@@ -7,7 +7,7 @@ suits series, but not sampling.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 from permspec._core.limits import require
 from permspec._perms.words import SKEW, SUM, Word
@@ -16,23 +16,26 @@ from permspec._specification.grammar import ONE, START, Grammar, Rule, Z
 from permspec._specification.propagation import Demand, Propagation
 from permspec._specification.system import FIRST_MARK, Restriction
 
+# What a level's series depends on: a mark, the blocks avoided, and the roots that they allow.
+LevelKey = tuple[str, int, tuple[Word, ...]]
 
-def level_grammar(
-    start: Restriction, simples: Sequence[Word], propagation: Propagation | None = None
-) -> Grammar:
+
+def level_grammar(start: Restriction, simples: Sequence[Word]) -> Grammar:
     """A signed grammar that counts `start`, within the substitution closure of `simples`."""
-    propagation = propagation or Propagation(max(map(len, simples), default=2))
-    return _Builder(propagation).build(start, simples)
+    return LevelBuilder(Propagation(max(map(len, simples), default=2))).build(start, simples)
 
 
-class _Builder:
-    def __init__(self, propagation: Propagation) -> None:
-        self._propagation = propagation
+class LevelBuilder:
+    """Builds one grammar. A variable whose entry in `keys` is `solved` is left without rules."""
+
+    def __init__(self, propagation: Propagation, solved: Container[LevelKey] = ()) -> None:
+        self.keys: dict[int, LevelKey] = {}
+        self._propagation, self._solved = propagation, solved
         self._grammar = Grammar()
         self._variables: dict[tuple[str, int], int] = {}
         self._queue: list[tuple[str, int, Sequence[Word]]] = []
         self._nodes: dict[tuple[Demand, int, str], int] = {}
-        self._levels: dict[int, tuple[dict[Word, Demand], list[Word]]] = {}
+        self._levels: dict[int, tuple[dict[Word, Demand], tuple[Word, ...]]] = {}
 
     def build(self, start: Restriction, simples: Sequence[Word]) -> Grammar:
         grammar, blocks = self._grammar, self._propagation.blocks
@@ -46,13 +49,15 @@ class _Builder:
         for mark, avoid, candidates in self._queue:  # the queue grows meanwhile
             variable = self._variables[mark, avoid]
             grammar.names[variable] = blocks.decode((mark, avoid, 0))
-            grammar.rules[variable] = self._equation(mark, avoid, candidates)
+            if avoid not in self._levels:
+                demands = self._propagation.demands(avoid, 0, candidates)
+                self._levels[avoid] = demands, tuple(demands)
+            self.keys[variable] = mark, avoid, self._levels[avoid][1]
+            if self.keys[variable] not in self._solved:
+                grammar.rules[variable] = self._equation(mark, avoid)
         return grammar
 
-    def _equation(self, mark: str, avoid: int, candidates: Sequence[Word]) -> list[Rule]:
-        if avoid not in self._levels:
-            demands = self._propagation.demands(avoid, 0, candidates)
-            self._levels[avoid] = demands, list(demands)
+    def _equation(self, mark: str, avoid: int) -> list[Rule]:
         demands, roots = self._levels[avoid]
         tops: dict[int, int] = defaultdict(int)
         for root, demand in demands.items():

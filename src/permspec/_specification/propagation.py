@@ -13,8 +13,6 @@ from permspec._specification.occurrences import Occurrences
 Demand = tuple[int, ...]
 Split = list[tuple[int, int, Demand]]  # (avoided, contained, the demand on the rest)
 
-_MOST_SHARED = 200_000
-
 
 class Propagation:
     """Holds what is learnt about blocks and roots, none of which depends on the class."""
@@ -110,15 +108,3 @@ class Propagation:
         if block not in known:
             known[block] = self._occurrences.condition(block, root)
         return known[block]
-
-
-_shared = Propagation(2)
-
-
-def shared_propagation(simples: Sequence[Word]) -> Propagation:
-    """A propagation that is kept from class to class, until it grows large. For one thread only."""
-    global _shared
-    longest = max(map(len, simples), default=2)
-    if longest > _shared.longest_root or _shared.memory() > _MOST_SHARED:
-        _shared = Propagation(max(longest, 20))
-    return _shared

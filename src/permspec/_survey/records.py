@@ -11,18 +11,17 @@ from permspec._perms.containment import minimal
 from permspec._perms.notation import read_patterns
 from permspec._perms.words import Word
 from permspec._render.json_text import as_json
-from permspec._series.long_runs import long_counts
 from permspec._simples.families import family_within
 from permspec._simples.finiteness import decide
 from permspec._simples.search import SimpleSearch
-from permspec._specification.levels import level_grammar
-from permspec._specification.propagation import shared_propagation
-from permspec._specification.system import start_of
+from permspec._survey.memory import Memory
 
 FORMAT_VERSION = 1
 
 _FIRST_LOOK = 7  # most searches end by this size, and sooner than the pin automaton would
 _KEPT = 1000  # characters of an input line
+
+_memory = Memory()
 
 
 class Options(NamedTuple):
@@ -74,9 +73,7 @@ def _survey(task: Task, options: Options) -> str:
                 search.up_to(_FIRST_LOOK)
             if not search.exhausted and not (verdict := decide(basis)).finite:
                 return line(task, options, "infinite", family=verdict.family)
-            simples = search.up_to(options.n)
-            levels = level_grammar(start_of(basis), simples, shared_propagation(simples))
-            fields = {"counts": long_counts(levels, options.n)}
+            fields = {"counts": _memory.counts(basis, search.up_to(options.n), options.n)}
             return line(task, options, "ok", **fields, **(_series(basis) if options.gf else {}))
     except (LimitExceeded, MemoryError, RecursionError) as error:
         return line(task, options, "limit", message=str(error) or "out of memory")
