@@ -154,15 +154,26 @@ def sampling():
 
 
 def survey():
-    """Surveys, 20 terms each"""
-    yield "Patterns of size 4", "Classes", "Finite", "Sequences", "Command", "Classes a second"
-    for k in (3, 4, 5, 6, 10, 14):
+    """Surveys of every set of patterns of size 4"""
+    runs = {}
+    for k in range(1, 25):
         with tempfile.TemporaryDirectory() as folder:
             timing = command(f"survey --subsets {k} --size 4 --json --groups 0 -o {folder}/out")
-        summary = json.loads(timing.result)
-        assert summary["limit"] == summary["error"] == 0
-        figures = (f"{summary[key]:,}" for key in ("classes", "ok", "sequences"))
-        yield k, *figures, timing.with_memory(), f"{summary['classes'] / timing.seconds:,.0f}"
+        runs[k] = timing._replace(result=json.loads(timing.result))
+    yield "Patterns", "Classes", "Finite", "Limit or error", "Time", "Classes a second", "Memory"
+    for first, last in ((3, 3), (4, 4), (5, 5), (10, 14), (1, 24)):
+        chosen = [runs[k] for k in range(first, last + 1)]
+        classes, finite, *others = (
+            sum(run.result[key] for run in chosen) for key in ("classes", "ok", "limit", "error")
+        )
+        elapsed = sum(run.seconds for run in chosen)
+        yield (
+            first if first == last else f"{first} to {last}",
+            *(f"{number:,}" for number in (classes, finite, sum(others))),
+            seconds(elapsed),
+            f"{classes / elapsed:,.0f}",
+            f"{max(run.megabytes for run in chosen):.0f} MB",
+        )
 
 
 def scale():

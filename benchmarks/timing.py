@@ -28,6 +28,8 @@ class Timing(NamedTuple):
 
 
 def seconds(value):
+    if value > 120:
+        return f"{value / 60:.1f} min"
     return f"{value * 1000:.3g} ms" if value < 0.9995 else f"{value:.3g} s"
 
 

@@ -5,6 +5,8 @@ for some case the first child contains `block` and the later children meet the c
 `rest`. The cases have a normal form, so equal conditions have equal numbers.
 """
 
+from functools import reduce
+
 from permspec._core.limits import checkpoint, require_memory
 from permspec._specification.blocks import POINT_BLOCK, Blocks
 
@@ -21,7 +23,7 @@ class Conditions:
         self.cases: list[Cases] = [((POINT_BLOCK, NEVER),), ((POINT_BLOCK, ALWAYS),)]
         self._numbers = {cases: number for number, cases in enumerate(self.cases)}
         self._normalised: dict[Cases, int] = {}
-        self._unions: dict[tuple[int, int], int] = {}
+        self._unions: dict[tuple[int, ...], int] = {}
 
     def memory(self) -> int:
         """A measure of the memory held."""
@@ -35,14 +37,27 @@ class Conditions:
             return ALWAYS if a == ALWAYS else b
         union = self._unions.get((a, b))
         if union is None:
-            checkpoint()
-            if not len(self._unions) & 0xFFFF:
-                require_memory(300 * self.memory(), "the conditions on the roots' children")
-            cases = dict(self.cases[a])
-            for block, rest in self.cases[b]:
-                cases[block] = self.either(cases.get(block, NEVER), rest)
-            union = self._unions[a, b] = self.from_cases(cases)
+            union = self._unions[a, b] = self._merge((a, b))
         return union
+
+    def any_of(self, conditions: list[int]) -> int:
+        """The condition that one of these holds. No union of just some of them is formed."""
+        if len(conditions) <= 2:
+            return reduce(self.either, conditions, NEVER)
+        key = tuple(conditions)
+        if key not in self._unions:
+            self._unions[key] = self._merge(key)
+        return self._unions[key]
+
+    def _merge(self, conditions: tuple[int, ...]) -> int:
+        checkpoint()
+        if not len(self._unions) & 0xFFF:
+            require_memory(300 * self.memory(), "the conditions on the roots' children")
+        cases = dict(self.cases[conditions[0]])
+        for condition in conditions[1:]:
+            for block, rest in self.cases[condition]:
+                cases[block] = self.either(cases[block], rest) if block in cases else rest
+        return self.from_cases(cases)
 
     def from_cases(self, cases: dict[int, int]) -> int:
         """The condition with these cases, which must include one for the point."""

@@ -32,19 +32,21 @@ class Propagation:
 
     def demands(self, avoid: int, contain: int, roots: Sequence[Word]) -> dict[Word, Demand]:
         """What a restriction asks of the children of each root, for the roots that can meet it."""
-        either = self._conditions.either
         avoided = sorted(bits(avoid), key=self.blocks.order.__getitem__)
         contained = list(bits(contain))
         demands = {}
         for root in roots:
             checkpoint()
-            forbidden = NEVER
+            forbidden = []
             for block in avoided:
-                forbidden = either(forbidden, self._condition(block, root))
-                if forbidden == ALWAYS:
+                condition = self._condition(block, root)
+                if condition == ALWAYS:
                     break
+                if condition != NEVER:
+                    forbidden.append(condition)
             else:
-                demand = self._tidy([forbidden, *[self._condition(b, root) for b in contained]])
+                required = [self._condition(block, root) for block in contained]
+                demand = self._tidy([self._conditions.any_of(forbidden), *required])
                 if demand:
                     demands[root] = demand
         return demands
