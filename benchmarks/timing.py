@@ -52,9 +52,9 @@ def once(job, prepare=lambda: None, limit=None):
         start = time.perf_counter()
         result = job(argument)
         elapsed = time.perf_counter() - start
-        sender.send(
-            Timing(elapsed, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3, result)
-        )
+        kinds = resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN
+        peak = max(resource.getrusage(kind).ru_maxrss for kind in kinds)
+        sender.send(Timing(elapsed, peak / 1e3, result))
 
     process = multiprocessing.get_context("fork").Process(target=child)
     process.start()

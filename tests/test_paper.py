@@ -104,6 +104,12 @@ def test_an_ambiguous_system_does_not_sample(job):
         job(Av(MAIN).ambiguous_system())
 
 
+@pytest.mark.parametrize("method", ["paper", "ambiguous"])
+def test_the_methods_on_the_command_line(method, cli):
+    assert cli(f"count {MAIN} -n 6 --method {method}").out == "1, 2, 6, 21, 73, 245\n"
+    assert (" - " in cli(f"gf {MAIN} --system --method {method}").out) == (method == "ambiguous")
+
+
 @pytest.mark.parametrize("seed", range(30))
 def test_the_three_methods_agree(seed):
     basis = random_basis(100 + seed, sizes=(3, 4, 4, 4), most_simples=4)

@@ -10,8 +10,9 @@ import brute
 import pytest
 from cases import CLASSES, DATA, MAIN
 
-from permspec import Av, Perm
+from permspec import Av, LimitExceeded, Perm
 from permspec._survey import records, sources
+from permspec._survey.memory import Memory
 
 QUADRUPLES = "survey --subsets 4 --size 4 --json -o"
 
@@ -72,6 +73,17 @@ def test_trouble_costs_one_class(cli, tmp_path, monkeypatch):
     assert (status, found[-1]["counts"][12]) == (0, 236150)
     assert "2 is repeated" in found[1]["message"]
     assert "6 classes: 2 ok" in err
+
+
+def test_a_class_that_is_stopped_leaves_no_trace_on_the_next(monkeypatch):
+    def stop(*_):
+        raise LimitExceeded("stopped")
+
+    memory, basis = Memory(), [(1, 3, 2, 4), (2, 4, 1, 3), (3, 1, 4, 2)]
+    with monkeypatch.context() as patch, pytest.raises(LimitExceeded):
+        patch.setattr("permspec._specification.blocks.contains", stop)
+        memory.counts(basis, [], 10)
+    assert memory.counts(basis, [], 10) == Av(basis).counts(10)
 
 
 def test_equality_is_proved_only_by_generating_functions(cli, tmp_path):

@@ -15,6 +15,22 @@ from permspec._perms.perm import Perm, as_perm
 from permspec._render import equations, pictures
 from permspec._render.text import b_file, digits, to_ascii
 
+_method = click.option(
+    "--method",
+    type=click.Choice(["compact", "paper", "ambiguous"]),
+    help="How to build the system.  [default: compact]",
+)
+
+
+def _system(members: Av | Specification, method: str | None) -> Specification:
+    if isinstance(members, Specification):
+        if method not in (None, members.method):
+            raise InputError(f"the saved specification has the method {members.method}")
+        return members
+    if method == "ambiguous":
+        return members.ambiguous_system()
+    return members.specification(method or "compact")
+
 
 def _say_json(members: Members, answer: dict[str, Any]) -> None:
     console.say_json(members._subject.to_json() | answer)
@@ -41,9 +57,7 @@ def simples(members: Av, n: int, json_: bool) -> None:
 
 
 @click.command(epilog="Example: permspec spec 132 --format latex")
-@click.option(
-    "--method", type=click.Choice(["compact", "paper", "ambiguous"]), help="[default: compact]"
-)
+@_method
 @click.option(
     "--format",
     "form",
@@ -56,14 +70,7 @@ def spec(members: Av | Specification, method: str | None, form: str | None, json
     """Compute a combinatorial specification."""
     if json_ and form:
         raise InputError("choose one of --json and --format")
-    if isinstance(members, Specification):
-        if method not in (None, members.method):
-            raise InputError(f"the saved specification has the method {members.method}")
-        found = members
-    elif method == "ambiguous":
-        found = members.ambiguous_system()
-    else:
-        found = members.specification(method or "compact")
+    found = _system(members, method)
     if json_:
         say(found.to_json())
     elif form == "maple":
@@ -78,13 +85,17 @@ def spec(members: Av | Specification, method: str | None, form: str | None, json
 @click.command(epilog="Example: permspec count 2413 3142 -n 12")
 @options.size("The largest size.", default=10)
 @click.option("--format", "form", type=click.Choice(["text", "bfile"]), help="bfile is for OEIS.")
+@_method
 @options.as_json
 @options.with_class(loadable=True)
-def count(members: Members, n: int, form: str | None, json_: bool) -> None:
+def count(
+    members: Av | Specification, n: int, form: str | None, method: str | None, json_: bool
+) -> None:
     """Count the members of each size from 1, or from 0 with --empty."""
     if json_ and form:
         raise InputError("choose one of --json and --format")
-    counts, first = members.counts(n), 0 if members._subject.empty or not n else 1
+    counts = (_system(members, method) if method else members).counts(n)
+    first = 0 if members._subject.empty or not n else 1
     if json_:
         console.say_json_list(members._subject.to_json(), "counts", map(digits, counts))
     elif form == "bfile":
@@ -96,16 +107,19 @@ def count(members: Members, n: int, form: str | None, json_: bool) -> None:
 @click.command(epilog="Example: permspec gf 2413 3142 2143")
 @click.option("--system", is_flag=True, help="Give the positive algebraic system instead.")
 @click.option("--full", is_flag=True, help="Give the polynomial and the recurrence however long.")
+@_method
 @options.as_json
 @options.with_class()
-def gf(members: Av, system: bool, full: bool, json_: bool) -> None:
+def gf(members: Av, system: bool, full: bool, method: str | None, json_: bool) -> None:
     """Derive the generating function."""
+    if method and not system:
+        raise InputError("--method needs --system: every method gives the same function")
+    algebraic = _system(members, method).algebraic_system() if system else None
     if json_:
-        function = members.generating_function()
-        extra = {"system": answers.system_json(function.system)} if system else {}
-        _say_json(members, answers.gf_json(function, full) | extra)
+        extra = {"system": answers.system_json(algebraic)} if system else {}
+        _say_json(members, answers.gf_json(members.generating_function(), full) | extra)
     elif system:
-        _say_labelled(members, [str(members.specification().algebraic_system())])
+        _say_labelled(members, [str(algebraic)])
     else:
         _say_labelled(members, answers.gf_lines(members.generating_function(), full))
 

@@ -135,14 +135,10 @@ class _Report:
 
     def _size(self, wanted: int) -> int:
         """`wanted`, or a smaller size if that has no member or is out of reach."""
-        if (
-            self._blocked
-            or not self._members.count(25)
-            or not self._members.count(min(wanted, 100))
-        ):
-            counts = self._members.counts(min(wanted, self._reach if self._blocked else 100))
-            return max((n for n, count in enumerate(counts) if count), default=wanted)
-        return wanted
+        counts = self._members.counts(min(wanted, self._reach if self._blocked else 100))
+        if counts[-1] and not self._blocked:
+            return wanted
+        return max((n for n, count in enumerate(counts) if count), default=wanted)
 
 
 def _left_out(reason: str) -> _Part:

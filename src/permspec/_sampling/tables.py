@@ -19,7 +19,7 @@ from permspec._specification.grammar import ONE, Z
 UNSCALED = 150  # 150! fits a float, so up to this size the weights can be the counts
 
 _SHORT = 64
-_ALLOWANCE = 2.0**-44  # times the two norms: above Percival's bound for a length up to 2^30
+_ALLOWANCE = 2.0**-44  # times the two norms; an FFT errs by a few times 2^-53 a stage
 _NEGLIGIBLE = 1e-120  # smaller weights become 0, which keeps slow subnormal numbers away
 
 _Spectra = NDArray[np.complex128]

@@ -1,8 +1,8 @@
 """The simple one-point extensions of simple permutations that stay in a class."""
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
-from math import comb
+from functools import cache, lru_cache
+from math import comb, inf
 
 import numpy as np
 
@@ -29,6 +29,12 @@ def simple_extensions(simples: Sequence[Word], basis: Sequence[Word]) -> Iterato
         halves = np.array_split(batch, 2) if len(batch) > 64 else [batch]
         found = _extend.map(steps * len(batch), [(half, plans) for half in halves])
         yield {tuple(row) for rows in found for row in rows.tolist()}
+
+
+@cache
+def load_kernel() -> None:
+    """Load or compile the kernel now, and not in the middle of some search."""
+    _extend(inf, np.empty((0, 4), np.int32), np.empty(0, np.int32))
 
 
 @lru_cache(maxsize=1 << 12)

@@ -35,7 +35,11 @@ class Memory:
         if full or n != self._n or longest > self._propagation.longest_root:
             self._forget(n, max(longest, 20))
         builder = LevelBuilder(self._propagation, self._series)
-        grammar = builder.build(start_of(basis), simples)
+        try:
+            grammar = builder.build(start_of(basis), simples)
+        except BaseException:
+            self._forget(0, 2)  # a class stopped midway may leave the tables half updated
+            raise
         given = {v: self._series[key] for v, key in builder.keys.items() if key in self._series}
         values = expand(grammar, n + 1, [START], given)
         self._series.update((key, values[v]) for v, key in builder.keys.items() if v in values)

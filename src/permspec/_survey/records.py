@@ -11,6 +11,7 @@ from permspec._perms.containment import minimal
 from permspec._perms.notation import read_patterns
 from permspec._perms.words import Word
 from permspec._render.json_text import as_json
+from permspec._simples.extensions import load_kernel
 from permspec._simples.families import family_within
 from permspec._simples.finiteness import decide
 from permspec._simples.search import SimpleSearch
@@ -42,6 +43,7 @@ class Task(NamedTuple):
 
 def work(tasks: Sequence[Task], options: Options) -> tuple[list[str], float]:
     """The line for each task, and the seconds that they took."""
+    load_kernel()  # before any class's clock starts
     start = time.monotonic()
     return [_survey(task, options) for task in tasks], time.monotonic() - start
 
