@@ -12,6 +12,9 @@ from benchmarks.timing import once, seconds, timed
 LIMIT = 60  # seconds, for each job of a peer
 BRUTE_SIZE, SAMPLE_SIZE = 9, 200
 
+# Solved first on both sides: a forked child spends its first milliseconds copying pages.
+_WARM_UP = {"basis": [[2, 1, 3], [2, 3, 1]], "counts": [0] + [2**n for n in range(30)]}
+
 
 def _basis(row):
     from permuta import Perm
@@ -88,19 +91,20 @@ def _further_sample(draw):
 def tilescope():
     """permspec / TileScope"""
     import requests
-    import tilings.tilescope  # noqa: F401 (loaded before any clock starts)
+    import tilings.tilescope
 
     requests.get = lambda *_, **__: SimpleNamespace(status_code=404)  # no lookups on the web
     logging.disable(logging.CRITICAL)
+    point = tilings.tilescope.TileScopePack.point_placements()
     yield "#", "Best pack", "From the basis to 30 terms", f"One more sample of size {SAMPLE_SIZE}"
     for number, row in enumerate(LADDER, 1):
         best = None
         for name, pack in _packs(_basis(row)):  # a later pack needs only the time to win
             job = _quiet(lambda _, row=row, pack=pack: bool(_solve(row, pack)))
-            timing = once(job, limit=best[0] if best else LIMIT)
+            timing = once(job, lambda: _solve(_WARM_UP, point), best[0] + 1 if best else LIMIT)
             if timing and (best is None or timing.seconds < best[0]):
                 best = timing.seconds, name, pack
-        ours = timed(lambda _, row=row: av(row).counts(30)).seconds
+        ours = timed(lambda _, row=row: av(row).counts(30), lambda: av(_WARM_UP).counts(30)).seconds
         if best is None:
             yield number, "none", _versus(ours, None), ""
             continue
