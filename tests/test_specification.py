@@ -99,6 +99,18 @@ def test_counts_with_infinitely_many_simples(basis, n, count):
     assert Av(basis).count(n) == count
 
 
+@pytest.mark.parametrize("kind", [None, "sum", "skew"])
+def test_restrictions_with_infinitely_many_simples(kind):
+    basis, contain = [(1, 3, 4, 2)], [(2, 4, 1, 3), (3, 2, 1)]
+    for n in range(3, 8):
+        members, expected = (
+            Av(basis, contain=contain, indecomposable=kind),
+            brute.members(basis, n, contain, kind),
+        )
+        assert members.count(n) == len(expected)
+        assert sorted(map(tuple, members.of_size(n))) == expected
+
+
 def test_a_bound_on_the_simples_gives_a_subclass():
     subclass = Av(321, max_simple_size=4)
     expected = [

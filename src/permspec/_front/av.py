@@ -12,7 +12,7 @@ from permspec._front.generating_function import GeneratingFunction
 from permspec._front.growth import Growth, finite_growth, growth_of
 from permspec._front.members import Members
 from permspec._front.specification import Specification
-from permspec._perms.containment import minimal
+from permspec._perms.containment import contains, minimal
 from permspec._perms.membership import Obstacle, obstacle
 from permspec._perms.notation import read_patterns
 from permspec._perms.perm import Perm, PermLike, as_perm
@@ -213,7 +213,13 @@ class Av(Members):
 
     def _counts(self, n: int) -> list[int]:
         if n >= len(self._known_counts):
-            self._known_counts = long_counts(self._level_grammar(self._simples_for(n)), n)
+            # The simples of size n are most of them, and cannot be inflated: just count them.
+            simples, required = self._simples_for(n), self._subject.contain
+            roots = tuple([word for word in simples if len(word) < n])
+            counts = long_counts(self._level_grammar(roots), n)
+            for word in simples[len(roots) :]:
+                counts[n] += all(contains(word, pattern) for pattern in required)
+            self._known_counts = counts
         return self._known_counts
 
     def _sampler(self, n: int) -> Sampler:
