@@ -6,6 +6,7 @@ from cases import LADDER, MAIN, SEPARABLE, av, name, random_basis
 from flint import fmpz_poly
 
 from permspec import Av, LimitExceeded
+from permspec._series.polynomials import OutOfReach
 
 z = sympy.Symbol("z")
 
@@ -103,6 +104,14 @@ def test_recurrences(basis):
 @pytest.mark.parametrize("basis", [MAIN, SEPARABLE, "2413 3142 13254", "123 321"])
 def test_long_runs_agree_with_the_specification(basis):
     assert Av(basis).counts(700) == Av(basis).specification().counts(700)
+
+
+def test_a_long_run_goes_on_if_the_recurrence_is_out_of_reach(monkeypatch):
+    def give_up(_):
+        raise OutOfReach("too long")
+
+    monkeypatch.setattr("permspec._series.recurrence.derive", give_up)
+    assert Av(132).count(600) == math.comb(1200, 600) // 601
 
 
 def test_a_polynomial_out_of_reach_is_said_to_be(monkeypatch):

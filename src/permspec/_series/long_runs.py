@@ -30,6 +30,6 @@ def long_counts(levels: Grammar, n: int) -> list[int]:
 def _recurrence(levels: Grammar) -> tuple[list[list[int]], int] | None:
     try:
         polynomial = minimal_polynomial(levels, solve_levels(levels))
+        return recurrence.derive(polynomial) if recurrence.is_small(polynomial) else None
     except OutOfReach:
         return None
-    return recurrence.derive(polynomial) if recurrence.is_small(polynomial) else None
