@@ -110,7 +110,7 @@ class _Report:
         if len(lines) > _MOST_LINES or max(map(len, lines)) > 400:
             short = [line for line in lines[:_MOST_LINES] if len(line) <= 400]
             lines = [*short, "… abridged: permspec gf prints it all"]
-        rows = latex.rows_of(shown._equalities)
+        rows = latex.rows_of(shown._equalities) if self._for_page else []
         typeset = list(islice((line for row in rows for line in latex.lines(row, page.WIDTH)), 60))
         typeset += [r"\cdots"] * (len(typeset) == 60)
         return _Part(answers.gf_json(function), lines, typeset)

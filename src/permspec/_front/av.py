@@ -82,11 +82,6 @@ class Av(Members):
         """
         return cls(closure_basis(_read(perms, "the set to close")), **options)
 
-    @property
-    def basis(self) -> tuple[Perm, ...]:
-        """The minimal patterns avoided, smallest first."""
-        return tuple(map(as_perm, self._subject.basis))
-
     def finiteness(self) -> Finiteness:
         """Whether there are finitely many simples, whatever `contain` and `indecomposable` are."""
         return Finiteness(True) if self._subject.max_simple_size else self._verdict

@@ -36,6 +36,11 @@ class Members(ABC):
     def _sampler(self, n: int) -> Sampler:
         """A sampler that is exact up to size n."""
 
+    @property
+    def basis(self) -> tuple[Perm, ...]:
+        """The minimal patterns that the class avoids, smallest first."""
+        return tuple(map(as_perm, self._subject.basis))
+
     def counts(self, n: int, *, empty: bool = False) -> list[int]:
         """The number of members of each size from 0 to n. `empty` adds the empty permutation.
 
@@ -113,7 +118,8 @@ class Members(ABC):
 
     def rank(self, perm: PermLike) -> int:
         """How many members of its size `of_size` gives before `perm`."""
-        perm, n = Perm(perm), len(Perm(perm))
+        perm = Perm(perm)
+        n = len(perm)
         rank = (
             self._sampler(n).ranking(n).rank(perm) if n else 0 if self._subject.has_empty else None
         )

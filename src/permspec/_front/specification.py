@@ -92,11 +92,6 @@ class Specification(Members):
         self._system, self._subject = system, subject
 
     @property
-    def basis(self) -> tuple[Perm, ...]:
-        """The basis of the class."""
-        return tuple(map(as_perm, self._subject.basis))
-
-    @property
     def method(self) -> str:
         """How it was built: "compact", "paper" or "ambiguous"."""
         return self._system.method
@@ -104,9 +99,10 @@ class Specification(Members):
     @cached_property
     def equations(self) -> tuple[Equation, ...]:
         """One equation for each restriction. The first describes the class."""
-        kinds = {mark: kind for kind, mark in internal.MARKS.items()}
         names = tuple(
-            Restriction(kinds[mark], tuple(map(as_perm, avoid)), tuple(map(as_perm, contain)))
+            Restriction(
+                internal.KINDS[mark], tuple(map(as_perm, avoid)), tuple(map(as_perm, contain))
+            )
             for mark, avoid, contain in self._system.restrictions
         )
         return tuple(Equation(self._system, names, index) for index in range(len(names)))

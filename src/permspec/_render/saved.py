@@ -7,11 +7,10 @@ from typing import Any
 from permspec._core.errors import InputError
 from permspec._perms.words import Word
 from permspec._render.subject import Subject, as_lists
-from permspec._specification.system import END, MARKS, Equation, Restriction, System
+from permspec._specification.system import END, KINDS, MARKS, Equation, Restriction, System
 
 FORMAT_VERSION = 1
 
-_KINDS = {mark: kind for kind, mark in MARKS.items()}
 _CHECKED = (*Subject._fields, "method", "simples", "equations", "nodes")
 
 
@@ -24,7 +23,7 @@ def dump(system: System, subject: Subject) -> dict[str, Any]:
         "simples": as_lists(system.simples),
         "equations": [
             {
-                "indecomposable": _KINDS[mark],
+                "indecomposable": KINDS[mark],
                 "avoid": as_lists(avoid),
                 "contain": as_lists(contain),
                 "point": has_point,

@@ -52,9 +52,11 @@ class _Writer:
             # Every unknown is 0 at z = 0. So if b starts negative, 2ay + b is minus the root.
             c, b, a = (part * (-1 if slope > 0 else 1) for part in parts)
             first, minus_b = self._short(a), self._short(-b)
-            square = self._formula(b * b - 4 * a * c)
-            if len(b * b - 4 * a * c) > _SHORT:
+            discriminant = b * b - 4 * a * c
+            if len(discriminant) > _SHORT:
                 square = add([power(minus_b, 2), times(-4, first, self._short(c))])
+            else:
+                square = self._formula(discriminant)
             solved = over(add([minus_b, times(-1, Root(square))]), times(2, first))
         else:
             terms = [times(self._short(part), power(symbol, k)) for k, part in enumerate(parts)]

@@ -24,12 +24,12 @@ class Branches:
         self._series: dict[int, Values] = {length: {} for length in _LENGTHS}
 
     def survivors(
-        self, candidates: Sequence[fmpz_mpoly], meaning: Mapping[int, int], expected: int = 1
+        self, candidates: Sequence[fmpz_mpoly], meaning: Mapping[int, int]
     ) -> list[fmpz_mpoly]:
-        """The candidates not shown to be nonzero, looking further until `expected` are left."""
+        """The candidates not shown to be nonzero, looking further until one is left."""
         left = list(candidates)
         for length in _LENGTHS:
-            if len(left) > expected:
+            if len(left) > 1:
                 left = [p for p in left if self._value(p, meaning, length).is_zero()]
         return left
 

@@ -37,7 +37,7 @@ def bracket_radius(grammar: Grammar, bits: int) -> Bracket:
         with ctx.workprec(precision):
             if inside and high - low <= tolerance:
                 return Bracket(inside[-1], high, precision)
-            proposal = _propose(inside[-_POINTS:], culprit, tolerance) if trusted else None
+            proposal = _propose(inside, culprit, tolerance) if trusted else None
             if proposal is not None and low < proposal[0] < high:
                 z, expected = proposal
             else:

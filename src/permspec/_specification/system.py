@@ -18,6 +18,7 @@ END = -1  # the node after the last child
 # The mark δ of a root's first child. It is also the mark under which that root is barred.
 FIRST_MARK = {SUM: "+", SKEW: "-"}
 MARKS = {None: "", "sum": "+", "skew": "-"}
+KINDS = {mark: kind for kind, mark in MARKS.items()}
 
 Edge = tuple[int, int]  # (restriction, next node)
 Node = tuple[Edge, ...]
