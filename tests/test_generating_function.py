@@ -6,7 +6,7 @@ from cases import LADDER, MAIN, SEPARABLE, av, name, random_basis
 from flint import fmpz_poly
 
 from permspec import Av, LimitExceeded
-from permspec._series.polynomials import OutOfReach
+from permspec._algebra.polynomials import OutOfReach
 
 z = sympy.Symbol("z")
 
@@ -110,12 +110,12 @@ def test_a_long_run_goes_on_if_the_recurrence_is_out_of_reach(monkeypatch):
     def give_up(_):
         raise OutOfReach("too long")
 
-    monkeypatch.setattr("permspec._series.recurrence.derive", give_up)
+    monkeypatch.setattr("permspec._algebra.recurrence.derive", give_up)
     assert Av(132).count(600) == math.comb(1200, 600) // 601
 
 
 def test_a_polynomial_out_of_reach_is_said_to_be(monkeypatch):
-    monkeypatch.setattr("permspec._series.elimination.MOST_DEGREE", 4)
+    monkeypatch.setattr("permspec._algebra.elimination.MOST_DEGREE", 4)
     function = Av("2413 3142 13254").generating_function()
     assert (function.polynomial, function.degree, function.recurrence) == (None, None, None)
     assert "out of reach" in str(function)

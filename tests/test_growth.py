@@ -8,8 +8,8 @@ from cases import CLASSES, LADDER, MAIN, SEPARABLE, av, name
 from flint import fmpz_poly
 
 from permspec import Av
-from permspec._series.poles import rational_form
-from permspec._series.radius import bracket_radius
+from permspec._asymptotics.poles import rational_form
+from permspec._asymptotics.radius import bracket_radius
 
 FINITE = [row for row in CLASSES if row["finite"]]
 
@@ -90,7 +90,7 @@ def test_no_form_is_claimed_for_counts_that_oscillate():
 )
 def test_the_two_ways_to_the_form_agree(basis, monkeypatch):
     by_tower = Av(basis).growth()
-    monkeypatch.setattr("permspec._series.growth._exact_form", lambda *_: None)
+    monkeypatch.setattr("permspec._asymptotics.growth._exact_form", lambda *_: None)
     by_cut = Av(basis).growth()
     assert (by_cut.exponent, by_cut.rate_polynomial) == (by_tower.exponent, None)
     assert by_cut.constant == pytest.approx(by_tower.constant, rel=1e-14)
@@ -107,7 +107,7 @@ def test_a_form_with_no_minimal_polynomial():
 
 def test_a_rate_without_a_form_says_so(monkeypatch):
     """Here a pole meets a square root, which only exact algebra can prove."""
-    monkeypatch.setattr("permspec._series.growth._exact_form", lambda *_: None)
+    monkeypatch.setattr("permspec._asymptotics.growth._exact_form", lambda *_: None)
     growth = Av(SEPARABLE, 1324).growth()
     assert growth.interval[0] <= 4 <= growth.interval[1]
     assert (growth.exponent, growth.constant, growth.exact) == (None, None, None)

@@ -9,10 +9,10 @@ from cases import KINDS, MAIN, SEPARABLE, random_basis
 
 from permspec import Av, InputError, Perm
 from permspec._core import kernels
+from permspec._grammar.grammar import START
 from permspec._sampling import boltzmann, tables
 from permspec._sampling.arrays import arrays_of
 from permspec._sampling.tuning import tune
-from permspec._specification.grammar import START
 
 DRAWS = 6000
 SAMPLERS = {
@@ -32,6 +32,11 @@ def fits(observed, expected):
     freedom = len(expected) - 1
     spread = 2 / (9 * freedom)  # Wilson and Hilferty's normal approximation
     return (statistic / freedom) ** (1 / 3) < 1 - spread + 4 * math.sqrt(spread)
+
+
+def by_trials_alone(sampler, n, rng):
+    chances = sampler._tuned(n).chances
+    return sampler._member(*boltzmann.draw(sampler._arrays, chances, n, n, rng, 10**12))
 
 
 def is_uniform(drawn, population):
@@ -70,9 +75,8 @@ def test_large_samples_follow_an_exact_law():
     law = np.add.reduceat(
         [catalan[i] * catalan[n - 1 - i] / catalan[n] for i in range(n)], edges[:-1]
     )
-    grammar, rng = members.specification()._grammar, np.random.default_rng(3)
-    fixed = arrays_of(grammar), tune(grammar, n, finite=False).chances
-    by_trials = np.array([boltzmann.draw(*fixed, n, n, rng) for _ in range(500)])
+    sampler, rng = members.specification()._sampler(n), np.random.default_rng(3)
+    by_trials = np.array([by_trials_alone(sampler, n, rng) for _ in range(500)])
     for rows in (members.samples(n, 40_000, seed=3), by_trials):
         assert fits(np.histogram(rows.argmax(axis=1), edges)[0], law * len(rows))
 
@@ -103,19 +107,8 @@ def test_large_samples_are_members(kind):
 def test_a_large_member_of_a_finite_class():
     members = Av(SEPARABLE, range(1, 10), range(9, 0, -1))
     assert members.sample(64, seed=1) in members
-    grammar = members.specification()._grammar
-    assert (
-        len(
-            boltzmann.draw(
-                arrays_of(grammar),
-                tune(grammar, 64, True).chances,
-                64,
-                64,
-                np.random.default_rng(1),
-            )
-        )
-        == 64
-    )
+    sampler = members.specification()._sampler(64)
+    assert Perm(by_trials_alone(sampler, 64, np.random.default_rng(1))) in members
 
 
 def test_the_identity_needs_no_deep_recursion():

@@ -11,8 +11,8 @@ import pytest
 from cases import CLASSES, DATA, MAIN
 
 from permspec import Av, LimitExceeded, Perm
+from permspec._substitution.shared_levels import SharedLevels
 from permspec._survey import records, sources
-from permspec._survey.memory import Memory
 
 QUADRUPLES = "survey --subsets 4 --size 4 --json -o"
 
@@ -79,9 +79,9 @@ def test_a_class_that_is_stopped_leaves_no_trace_on_the_next(monkeypatch):
     def stop(*_):
         raise LimitExceeded("stopped")
 
-    memory, basis = Memory(), [(1, 3, 2, 4), (2, 4, 1, 3), (3, 1, 4, 2)]
+    memory, basis = SharedLevels(), [(1, 3, 2, 4), (2, 4, 1, 3), (3, 1, 4, 2)]
     with monkeypatch.context() as patch, pytest.raises(LimitExceeded):
-        patch.setattr("permspec._specification.blocks.contains", stop)
+        patch.setattr("permspec._substitution.blocks.contains", stop)
         memory.counts(basis, [], 10)
     assert memory.counts(basis, [], 10) == Av(basis).counts(10)
 

@@ -9,8 +9,8 @@ from permspec._front.av import Av
 from permspec._front.generating_function import GeneratingFunction
 from permspec._front.growth import Growth
 from permspec._perms.perm import Perm
+from permspec._perms.subject import as_lists
 from permspec._render import algebra
-from permspec._render.subject import as_lists
 from permspec._render.text import plural, wrapped
 
 WITNESS_SIZE = 12

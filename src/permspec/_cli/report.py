@@ -13,9 +13,10 @@ from permspec._core.errors import InfinitelyManySimples, InputError, LimitExceed
 from permspec._core.limits import current, limits, time_left
 from permspec._front.av import Av
 from permspec._front.members import generator
-from permspec._render import equations, latex, page, pictures, saved
+from permspec._render import equations, latex, page, pictures
 from permspec._render.output import check_writable, writing
 from permspec._render.text import digits, wrapped
+from permspec._substitution import saved
 
 _SECONDS = 15.0  # for each part, unless a timeout is set
 _FEW_SIMPLES = 3_000  # with infinitely many, counts go as far as this many allow

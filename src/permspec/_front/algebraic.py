@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from permspec._algebra.recurrence import extend
 from permspec._core.errors import whole_number
 from permspec._core.limits import require
 from permspec._render import formula, latex
 from permspec._render.algebra import Formulas
 from permspec._render.formula import Equality, as_sympy, as_text
 from permspec._render.text import digits, wrapped
-from permspec._series.recurrence import extend
 
 
 def text_lines(equality: Equality) -> Iterator[str]:

@@ -6,29 +6,29 @@ from collections import Counter
 from functools import cached_property
 from typing import Any
 
+from permspec._algebra.long_runs import long_counts
+from permspec._asymptotics.growth import growth_form, largest_size
 from permspec._core.errors import InfinitelyManySimples, InputError, whole_number
 from permspec._core.limits import require
 from permspec._front.generating_function import GeneratingFunction
 from permspec._front.growth import Growth, finite_growth, growth_of
 from permspec._front.members import Members
 from permspec._front.specification import Specification
+from permspec._grammar.grammar import Grammar
 from permspec._perms.containment import contains, minimal
-from permspec._perms.membership import Obstacle, obstacle
 from permspec._perms.notation import read_patterns
 from permspec._perms.perm import Perm, PermLike, as_perm
+from permspec._perms.subject import Subject
 from permspec._perms.words import Word, show, sort_words
-from permspec._render.subject import Subject
 from permspec._sampling.sampler import Sampler
-from permspec._series.growth import growth_form, largest_size
-from permspec._series.long_runs import long_counts
 from permspec._simples.closure import closure_basis
 from permspec._simples.finiteness import Finiteness, decide
 from permspec._simples.search import SimpleSearch
-from permspec._specification.compact import compact_system
-from permspec._specification.grammar import Grammar, grammar_of
-from permspec._specification.levels import level_grammar
-from permspec._specification.paper import paper_system
-from permspec._specification.system import MARKS, Restriction, start_of
+from permspec._substitution.compact import compact_system
+from permspec._substitution.grammar import grammar_of
+from permspec._substitution.levels import level_grammar
+from permspec._substitution.paper import paper_system
+from permspec._substitution.system import MARKS, Restriction, start_of
 
 _log = logging.getLogger("permspec")
 
@@ -163,12 +163,6 @@ class Av(Members):
     def _start(self) -> Restriction:
         basis, contain, indecomposable, *_ = self._subject
         return start_of(basis, contain, indecomposable)
-
-    def _obstacle(self, perm: Perm) -> Obstacle | None:
-        if not perm:
-            return None if self._subject.has_empty else Obstacle("it is empty")
-        basis, contain, indecomposable, max_simple_size, _ = self._subject
-        return obstacle(perm, basis, contain, indecomposable, max_simple_size)
 
     def _all_simples(self) -> tuple[Word, ...]:
         verdict = self.finiteness()

@@ -4,18 +4,18 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
+from permspec._algebra import recurrence
+from permspec._algebra.elimination import minimal_polynomial
+from permspec._algebra.polynomials import OutOfReach
+from permspec._algebra.tower import solve_levels
 from permspec._core.errors import LimitExceeded
 from permspec._core.isolation import attempt
+from permspec._counting.series import counts
 from permspec._front.algebraic import AlgebraicSystem, Recurrence, text_lines
+from permspec._grammar.grammar import Grammar
 from permspec._render import algebra, latex
 from permspec._render.formula import Equality, as_sympy, as_text
 from permspec._render.towers import tower_formulas
-from permspec._series import recurrence
-from permspec._series.counting import counts
-from permspec._series.elimination import minimal_polynomial
-from permspec._series.polynomials import OutOfReach
-from permspec._series.tower import solve_levels
-from permspec._specification.grammar import Grammar
 
 _SECONDS = 10.0  # for each piece of exact algebra, unless a timeout is set
 _SMALL_EQUATION = 40  # terms

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 
+from permspec._asymptotics.asymptotic_form import Form
 from permspec._front.algebraic import text_lines
 from permspec._render.algebra import algebraic_number
 from permspec._render.formula import as_text, polynomial
-from permspec._series.forms import Form
 
 
 @dataclass(frozen=True)

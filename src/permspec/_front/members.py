@@ -10,11 +10,12 @@ from permspec._core.errors import InputError, whole_number
 from permspec._core.kernels import Floats, Ints
 from permspec._core.limits import require, require_memory
 from permspec._core.progress import progress
-from permspec._perms.perm import Perm, PermLike, as_perm
-from permspec._render.subject import Subject
+from permspec._perms.membership import Obstacle, obstacle
+from permspec._perms.perm import Perm, PermLike, as_perm, as_perms
+from permspec._perms.subject import Subject
 from permspec._render.text import digits
 from permspec._sampling.average import average
-from permspec._sampling.recursive import rows_per_chunk
+from permspec._sampling.randomness import rows_per_chunk
 from permspec._sampling.sampler import Sampler
 
 Seed = int | np.random.Generator | None
@@ -114,26 +115,29 @@ class Members(ABC):
         """
         if not whole_number(n, "the size"):
             return iter([Perm()] if self._subject.has_empty else [])
-        return map(as_perm, self._sampler(n).ranking(n).members(n))
+        return (perm for rows in self._sampler(n).members(n) for perm in as_perms(rows))
 
     def rank(self, perm: PermLike) -> int:
         """How many members of its size `of_size` gives before `perm`."""
         perm = Perm(perm)
-        n = len(perm)
-        rank = (
-            self._sampler(n).ranking(n).rank(perm) if n else 0 if self._subject.has_empty else None
-        )
-        if rank is None:
-            raise InputError(f"{perm if n < 30 else 'the permutation'} is not in {self._subject}")
-        return rank
+        if self._obstacle(perm):
+            shown = perm if len(perm) < 30 else "the permutation"
+            raise InputError(f"{shown} is not in {self._subject}")
+        return self._sampler(len(perm)).rank(perm) if perm else 0
 
     def unrank(self, n: int, index: int) -> Perm:
         """The member of size n with this `rank`."""
         n, index = whole_number(n, "the size"), whole_number(index, "the rank")
-        total = self._sampler(n).ranking(n).count(n) if n else int(self._subject.has_empty)
+        total = self._sampler(n).count(n) if n else int(self._subject.has_empty)
         if index >= total:
             raise InputError(f"the rank must be less than {digits(total)}, the count at size {n}")
-        return as_perm(self._sampler(n).ranking(n).unrank(n, index) if n else ())
+        return as_perm(self._sampler(n).unrank(n, index) if n else ())
+
+    def _obstacle(self, perm: Perm) -> Obstacle | None:
+        if not perm:
+            return None if self._subject.has_empty else Obstacle("it is empty")
+        basis, contain, indecomposable, max_simple_size, _ = self._subject
+        return obstacle(perm, basis, contain, indecomposable, max_simple_size)
 
     def _sample_size(self, n: int) -> int:
         n = whole_number(n, "the size")

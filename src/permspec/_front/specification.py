@@ -6,19 +6,22 @@ from typing import NamedTuple
 
 from permspec._core.errors import InputError
 from permspec._core.limits import require
+from permspec._counting.series import counts
 from permspec._front.algebraic import AlgebraicSystem
 from permspec._front.members import Members
+from permspec._grammar.grammar import Grammar
 from permspec._perms.files import read_large_text
 from permspec._perms.perm import Perm, as_perm, show_root
-from permspec._render import algebra, equations, latex, maple, saved
+from permspec._perms.subject import Subject
+from permspec._render import algebra, equations, latex, maple
 from permspec._render.output import PathLike, writing
-from permspec._render.subject import Subject
 from permspec._render.text import to_ascii
 from permspec._sampling.sampler import Sampler
-from permspec._series.counting import counts
-from permspec._specification import system as internal
-from permspec._specification.grammar import Grammar, grammar_of
-from permspec._specification.paper import inclusion_exclusion_grammar
+from permspec._substitution import saved
+from permspec._substitution import system as internal
+from permspec._substitution.grammar import grammar_of
+from permspec._substitution.paper import inclusion_exclusion_grammar
+from permspec._substitution.sampler import TreeSampler
 
 _SHOWN = 40, 12  # how many equations, and terms of each, a notebook shows
 
@@ -189,7 +192,7 @@ class Specification(Members):
     @cached_property
     def _samplers(self) -> Sampler:
         self._refuse_if_ambiguous("sampling or listing would meet some members more often")
-        return Sampler(self._grammar)
+        return TreeSampler(grammar_of(self._system))
 
     def _counts(self, n: int) -> list[int]:
         return counts(self._grammar, n)

@@ -174,6 +174,15 @@ def as_perm(entries: Sequence[int] | Ints) -> Perm:
     return perm
 
 
+def as_perms(rows: Ints) -> Iterator[Perm]:
+    """Wrap each row, faster than `as_perm` would."""
+    entries, n = array("i", rows.astype(np.intc, copy=False).tobytes()), rows.shape[1]
+    for start in range(0, len(entries), n):
+        perm = object.__new__(Perm)
+        perm._entries = entries[start : start + n]
+        yield perm
+
+
 def generalized_substitution(root: PermLike, blocks: Iterable[PermLike]) -> Perm:
     """A substitution in which blocks may be empty, as `""` or `()`.
 

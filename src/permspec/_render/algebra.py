@@ -8,9 +8,9 @@ from typing import NamedTuple
 from flint import fmpz, fmpz_poly
 
 from permspec._core.limits import checkpoint
+from permspec._grammar.grammar import ONE, START, Grammar, Z
 from permspec._render.equations import TEXT
 from permspec._render.formula import Equality, Formula, Root, add, over, polynomial, power, times
-from permspec._specification.grammar import ONE, START, Grammar, Z
 
 _MOST_INLINED = 12  # a node of the diagram with more monomials gets a name
 

@@ -8,7 +8,7 @@ from permspec._core.limits import checkpoint, require
 from permspec._perms.words import SKEW, SUM, Word, show
 from permspec._render.latex import Row, aligned
 from permspec._render.text import plural, wrapped
-from permspec._specification.system import Restriction, System
+from permspec._substitution.system import Restriction, System
 
 
 class Notation(NamedTuple):

@@ -1,11 +1,11 @@
 """A specification for Maple's combstruct package."""
 
+from permspec._perms.subject import Subject
 from permspec._perms.words import SKEW, SUM, Word
 from permspec._render.equations import TEXT
-from permspec._render.subject import Subject
 from permspec._render.text import to_ascii
-from permspec._specification.reduction import without_empties
-from permspec._specification.system import END, System
+from permspec._substitution.reduction import without_empties
+from permspec._substitution.system import END, System
 
 _HEADER = """\
 # {subject}

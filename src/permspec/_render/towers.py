@@ -2,13 +2,13 @@
 
 from flint import fmpz_mpoly
 
+from permspec._algebra.polynomials import by_monomial, in_powers_of
+from permspec._algebra.rational_functions import Ratio
+from permspec._algebra.tower import Tower
+from permspec._grammar.grammar import Grammar
 from permspec._render.algebra import Formulas, factored
 from permspec._render.equations import TEXT
 from permspec._render.formula import Equality, Formula, Root, add, over, power, times
-from permspec._series.polynomials import by_monomial, in_powers_of
-from permspec._series.ratio import Ratio
-from permspec._series.tower import Tower
-from permspec._specification.grammar import Grammar
 
 _SHORT = 8  # a polynomial with more terms gets a name, and so a line that can be broken
 

@@ -1,1 +1,1 @@
-"""From a specification to its members: at random, by rank, or all of them."""
+"""From counts to derivations: at random, by rank, or all. A method builds the members."""

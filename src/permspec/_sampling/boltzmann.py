@@ -4,38 +4,44 @@ Think of each variable as owning an endless stream of random rules. How much of 
 derivation uses does not depend on the order in which its variables are expanded. So a trial
 expands all pending copies of a variable at once, by binomial draws, and learns its size long
 before it could build a tree. The winning trial is replayed to write out the streams, and the
-tree is read from them depth first.
+derivation is read from them depth first.
 """
 
 import numpy as np
 
 from permspec._core.kernels import Flags, Floats, Ints, Kernel
+from permspec._grammar.grammar import ONE, START, Z
 from permspec._sampling.arrays import Arrays
-from permspec._sampling.recursive import fork, seeded
-from permspec._specification.grammar import ONE, START, Z
+from permspec._sampling.randomness import fork, seeded
 
 _FEW = 12  # so few copies are expanded one by one
 _LARGE = 50_000
 
 
-def draw(arrays: Arrays, chances: Floats, least: int, most: int, rng: np.random.Generator) -> Ints:
-    """A member with a size from `least` to `most`, uniform among those of its size.
+def draw(
+    arrays: Arrays, chances: Floats, least: int, most: int, rng: np.random.Generator, steps: float
+) -> tuple[Ints, int] | None:
+    """A derivation and its size, from `least` to `most`; None if about `steps` steps give none.
 
     Trials run in rounds of a few independent runs. The first run with a winner counts, so the
     number of threads does not.
     """
-    runs, effort, shuffles = 1 if most < _LARGE else 2, min(20 * most, 100_000), fork(rng)
+    runs, effort, shuffles = 1 if most < _LARGE else 2, min(20 * most + 200, 100_000), fork(rng)
     fixed = (shuffles, chances, _tails(arrays, chances), *arrays[:3], least, most, effort)
     used, nowhere = np.zeros((runs, len(arrays.first_rule) - 1), np.int64), np.empty(0, np.int32)
-    winners = [-1]
-    while max(winners) < 0:
+    for _ in range(1 + int(steps / effort)):
         seeds = rng.integers(2**63, size=(runs, 2))
         calls = [(seeded(s), *fixed, -1, row, nowhere) for s, row in zip(seeds, used, strict=True)]
-        winners = _run_trials.map(20 * most, calls)
+        winners = _run_trials.map(max(20 * most, effort), calls)
+        if max(winners) >= 0:
+            break
+    else:
+        return None
     run = next(run for run, winner in enumerate(winners) if winner >= 0)
     starts, streams = np.cumsum(used[run]) - used[run], np.empty(used[run].sum(), np.int32)
     _run_trials(20 * most, seeded(seeds[run]), *fixed, winners[run], starts.copy(), streams)
-    return _assemble(20 * most, shuffles, streams, starts, most, *arrays[1:-1])
+    size = 1 + np.count_nonzero((arrays.right != ONE)[streams])  # each product adds a point
+    return _read_streams(20 * most, shuffles, streams, starts, most, *arrays[1:]), int(size)
 
 
 def _tails(arrays: Arrays, chances: Floats) -> Floats:
@@ -122,63 +128,34 @@ def _run_trials(
 
 
 @Kernel
-def _assemble(
+def _read_streams(
     rng: np.random.Generator,
     streams: Ints,
     cursors: Ints,
     most: int,
     left: Ints,
     right: Ints,
-    first_root: Ints,
-    first_child: Ints,
-    climb: Ints,
+    first_token: Ints,
+    tokens: Ints,
     stop: Flags,
 ) -> Ints:
-    """Read the roots in preorder, find how far each child is lifted, and place the points."""
-    roots, stack = np.empty(2 * most, np.int32), np.empty(most + 1, np.int32)
+    """The tokens of the derivation that takes each variable's rules from its stream."""
+    out, stack = np.empty(len(streams), np.int32), np.empty(most + 1, np.int32)
     stack[0] = START
-    nodes, depth = 0, 1
+    written, depth = 0, 1
     while depth and not stop[0]:
         depth -= 1
         variable = stack[depth]
         rule = streams[cursors[variable]]
         cursors[variable] += 1
-        alike = first_root[rule + 1] - first_root[rule]
+        alike = first_token[rule + 1] - first_token[rule]
         if alike:
-            roots[nodes] = first_root[rule] + (int(rng.random() * alike) if alike > 1 else 0)
-            nodes += 1
+            out[written] = tokens[
+                first_token[rule] + (int(rng.random() * alike) if alike > 1 else 0)
+            ]
+            written += 1
         for factor in (right[rule], left[rule]):
             if factor > Z:
                 stack[depth] = factor
                 depth += 1
-    if depth:
-        return roots[:0]
-
-    lifts, sizes = np.zeros(nodes, np.int32), np.empty(most + 1, np.int32)
-    for node in range(nodes - 1, -1, -1):
-        start, end = first_child[roots[node]], first_child[roots[node] + 1]
-        size = 1
-        if end - start > 1:
-            size = 0
-            for height in range(start, end):
-                place = depth - 1 - int(climb[height])
-                lifts[stack[place]] = size
-                size += sizes[place]
-            depth -= end - start
-        stack[depth], sizes[depth] = node, size
-        depth += 1
-
-    out = np.empty(sizes[0], np.int32)
-    stack[0], position = 1, 0
-    for node in range(nodes):
-        depth -= 1
-        low = stack[depth] + lifts[node]
-        arity = first_child[roots[node] + 1] - first_child[roots[node]]
-        if arity == 1:
-            out[position] = low
-            position += 1
-        else:
-            for _ in range(arity):
-                stack[depth] = low
-                depth += 1
-    return out
+    return out[:written]

@@ -1,121 +1,115 @@
-"""The samplers of one specification, with the tables that they keep between calls."""
+"""What every method's sampler does with its derivations: draw, list, rank and unrank them."""
 
-import math
-from functools import cached_property
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
 from permspec._core.errors import InputError
-from permspec._core.kernels import Floats, Ints
-from permspec._core.limits import current, require, require_memory
-from permspec._sampling import boltzmann, recursive
-from permspec._sampling.arrays import Arrays, arrays_of
-from permspec._sampling.ranking import Ranking
-from permspec._sampling.tables import UNSCALED, weights
-from permspec._sampling.tuning import Law, tune
-from permspec._series.support import support_of
-from permspec._specification.grammar import START, Grammar
+from permspec._core.kernels import Ints
+from permspec._core.limits import require
+from permspec._sampling.listing import derivations
+from permspec._sampling.randomness import below
+from permspec._sampling.ranking import Ranking, Step
 
-_TABLE_STEPS = 100  # a table entry costs about as much as this many steps of a Boltzmann trial
+Batch = tuple[Ints, Ints, Ints]  # derivations end to end, where each ends, and a row for each
 
 
-class Sampler:
-    """Draws from a specification's grammar. Sizes are at least 1."""
+class Sampler(ABC):
+    """The members of one set, by one method. Sizes are at least 1."""
 
-    def __init__(self, grammar: Grammar) -> None:
-        self._grammar = grammar
-        self._support = support_of(grammar)
-        self._ranking: Ranking | None = None
-        self._law: tuple[int, Law] | None = None
-        self._table: tuple[int, Floats, Floats] | None = None
+    _ranking: Ranking | None = None
+
+    @abstractmethod
+    def _new_ranking(self, n: int) -> Ranking:
+        """Exact tables that reach size n."""
+
+    @abstractmethod
+    def _draw(self, rows: Ints, rng: np.random.Generator) -> None:
+        """Put a uniform member in each row, by weights in floating point."""
+
+    @abstractmethod
+    def _assemble(self, batches: Sequence[Batch]) -> None:
+        """Write the member that each derivation stands for into its row."""
+
+    @abstractmethod
+    def _steps(self, word: Sequence[int]) -> Iterable[Step]:
+        """The derivation of a member."""
+
+    @abstractmethod
+    def _has_members(self, n: int) -> bool:
+        """Whether size n has a member."""
+
+    def _sizes(self) -> tuple[float, float]:
+        """Bounds on the sizes of the members."""
+        return 1, float("inf")
 
     def ranking(self, n: int) -> Ranking:
         """Exact tables that reach size n."""
         require("terms", n, "the size, for exact arithmetic,")
         if self._ranking is None or self._ranking.n < n:
-            self._ranking = Ranking(self._grammar, n)
+            self._ranking = self._new_ranking(n)
         return self._ranking
+
+    def count(self, n: int) -> int:
+        """The number of members of size n."""
+        ranking = self.ranking(n)
+        return ranking.count(ranking.start(n))
+
+    def rank(self, word: Sequence[int]) -> int:
+        """How many members of its size come before the member `word`."""
+        return self.ranking(len(word)).rank(len(word), self._steps(word))
+
+    def unrank(self, n: int, index: int) -> Ints:
+        """The member of size n that has `index` others before it."""
+        return self._member(np.array(self.ranking(n).unrank(n, index), np.int32), n)
+
+    def members(self, n: int) -> Iterator[Ints]:
+        """Every member of size n, in order, as the rows of one array after another."""
+
+        def assembled(tokens: Ints, ends: Ints) -> Ints:
+            rows = np.empty((len(ends), n), np.int32)
+            self._assemble([(tokens, ends, rows)])
+            return rows
+
+        return (assembled(*batch) for batch in derivations(self.ranking(n), n))
 
     def fill(self, rows: Ints, rng: np.random.Generator, exact: bool) -> None:
         """Put a uniform member in each row."""
         n = rows.shape[1]
         self._nearest_size(n, n, n)
         if exact:
-            ranking = self.ranking(n)
             for row in rows:
-                row[:] = ranking.unrank(n, _below(ranking.count(n), rng))
+                row[:] = self.unrank(n, below(self.count(n), rng))
         else:
-            recursive.draw(self._arrays, *self._weights(n), rows, rng)
+            self._draw(rows, rng)
 
     def boltzmann(self, n: int, least: int, most: int, rng: np.random.Generator) -> Ints:
-        """A member with a size from `least` to `most`, which lie around n.
+        """A member with a size from `least` to `most`. Without a Boltzmann law, that nearest n."""
+        rows = np.empty((1, self._nearest_size(n, least, most)), np.int32)
+        self._draw(rows, rng)
+        return rows.reshape(-1)
 
-        If the window is so narrow that trials would cost more than a table, the recursive
-        sampler draws at one size of the window.
-        """
-        n = self._nearest_size(n, least, most)
-        require_memory(60 * most, "the sample")
-        law = self._tuned(n)
-        width = most - least + 1
-        trial_steps = 10 * n / width * (math.sqrt(n) if law.critical else n)
-        entries = len(self._grammar.rules) * n
-        affordable = 32 * entries < current().memory_mb * 10**6
-        if affordable and trial_steps > max(_TABLE_STEPS * entries, 10**6):
-            rows = np.empty((1, n), np.int32)
-            self.fill(rows, rng, exact=False)
-            return rows.reshape(n)
-        return boltzmann.draw(self._arrays, law.chances, least, most, rng)
+    def _member(self, tokens: Ints, n: int) -> Ints:
+        rows = np.empty((1, n), np.int32)
+        self._assemble([(tokens, np.array([len(tokens)]), rows)])
+        return rows.reshape(n)
 
     def _nearest_size(self, n: int, least: int, most: int) -> int:
         """The size nearest to n, from `least` to `most`, that has a member."""
-        smallest, largest = self._support.least[START], self._support.most[START]
+        smallest, largest = self._sizes()
         low, high = max(least, smallest), min(most, largest)
         if low <= high:
             nearest = int(min(max(n, low), high))
-            if high > UNSCALED:
-                return nearest
-            counts = self._unscaled(int(high))[1][START]
-            sizes = [size for size in range(int(low), int(high) + 1) if counts[size]]
-            if sizes:
-                return min(sizes, key=lambda size: abs(size - n))
+            for distance in range(int(high - low) + 1):
+                for size in (nearest - distance, nearest + distance):
+                    if low <= size <= high and self._has_members(size):
+                        return size
         where = f"size {n}" if least == most else f"a size from {least} to {most}"
-        if smallest == math.inf:
+        if smallest == float("inf"):
             hint = ""
         elif largest < least:
             hint = f": the largest has size {largest:.0f}"
         else:
             hint = f": the smallest has size {smallest:.0f}" if smallest > most else ""
         raise InputError(f"no member has {where}{hint}")
-
-    @cached_property
-    def _arrays(self) -> Arrays:
-        return arrays_of(self._grammar)
-
-    def _tuned(self, n: int) -> Law:
-        if self._law is None or self._law[0] != n:
-            self._law = n, tune(self._grammar, n, self._support.most[START] < math.inf)
-        return self._law[1]
-
-    def _weights(self, n: int) -> tuple[Floats, Floats]:
-        """Each rule's factor, and the table. Large sizes are scaled to probabilities."""
-        if n <= UNSCALED:
-            return self._unscaled(n)
-        if self._table is None or self._table[0] != n:
-            self._table, chances = None, self._tuned(n).chances
-            self._table = n, chances, weights(self._arrays, chances, n)
-        return self._table[1:]
-
-    def _unscaled(self, n: int) -> tuple[Floats, Floats]:
-        if self._table is None or not n <= self._table[0] <= UNSCALED:
-            factors = np.array([rule[0] for own in self._grammar.rules for rule in own], float)
-            self._table = n, factors, weights(self._arrays, factors, n)
-        return self._table[1:]
-
-
-def _below(bound: int, rng: np.random.Generator) -> int:
-    """A uniform integer from 0 to bound - 1, however large."""
-    bits = bound.bit_length()
-    while True:
-        number = int.from_bytes(rng.bytes(bits // 8 + 1)) & (1 << bits) - 1
-        if number < bound:
-            return number

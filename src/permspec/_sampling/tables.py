@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 
 from permspec._core.kernels import Flags, Floats, Ints, Kernel
 from permspec._core.limits import checkpoint, require_memory
+from permspec._grammar.grammar import ONE, Z
 from permspec._sampling.arrays import Arrays
-from permspec._specification.grammar import ONE, Z
 
 UNSCALED = 150  # 150! fits a float, so up to this size the weights can be the counts
 

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from flint import arb, ctx
 
+from permspec._asymptotics.enclosures import Enclosure, Undecided, enclose
+from permspec._asymptotics.radius import bracket_radius
 from permspec._core.kernels import Floats
-from permspec._series.radius import bracket_radius
-from permspec._series.values import Enclosure, Undecided, enclose
-from permspec._specification.grammar import START, Grammar
+from permspec._grammar.grammar import START, Grammar
 
 
 class Law(NamedTuple):

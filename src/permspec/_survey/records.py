@@ -15,14 +15,14 @@ from permspec._simples.extensions import load_kernel
 from permspec._simples.families import family_within
 from permspec._simples.finiteness import decide
 from permspec._simples.search import SimpleSearch
-from permspec._survey.memory import Memory
+from permspec._substitution.shared_levels import SharedLevels
 
 FORMAT_VERSION = 1
 
 _FIRST_LOOK = 7  # most searches end by this size, and sooner than the pin automaton would
 _KEPT = 1000  # characters of an input line
 
-_memory = Memory()
+_memory = SharedLevels()
 
 
 class Options(NamedTuple):

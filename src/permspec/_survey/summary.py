@@ -8,7 +8,7 @@ from typing import Any
 
 from flint import fmpz, fmpz_poly
 
-from permspec._render.subject import Subject
+from permspec._perms.subject import Subject
 from permspec._render.text import plural
 
 _NAMED = 6  # how many classes of a group are named

@@ -1,0 +1,1 @@
+"""From equations to minimal polynomials and recurrences, all of them proved."""

@@ -1,0 +1,48 @@
+"""The minimal polynomial of the generating function, from its tower by resultants."""
+
+from math import prod
+
+from flint import fmpz_mpoly
+
+from permspec._algebra.branches import Branches
+from permspec._algebra.polynomials import OutOfReach, factors, in_powers_of, in_z, unknowns
+from permspec._algebra.tower import SCRATCH, Tower
+from permspec._counting.series import coefficients
+from permspec._grammar.grammar import START, Grammar
+
+MOST_DEGREE = 64
+
+_C = SCRATCH[0]
+
+
+def minimal_polynomial(grammar: Grammar, tower: Tower, constant: int = 0) -> list[list[int]]:
+    """Entry [i][j] is the coefficient of C^i z^j, where C is the series plus `constant`.
+
+    A resultant of two polynomials that vanish on the series vanishes there too. Of its
+    irreducible factors, all but one are shown not to.
+    """
+    if tower.degree_bound > MOST_DEGREE:
+        raise OutOfReach(f"its degree may be as high as {tower.degree_bound:,}")
+    branches, meaning = Branches(grammar), tower.meaning | {_C: START}
+    gens = list(tower.value.num.context().gens())
+    polynomial = tower.value.den * gens[_C] - tower.value.num
+    for unknown, equation in reversed(tower.equations.items()):
+        if unknown in unknowns(polynomial):
+            resultant = polynomial.resultant(equation, unknown)
+            left = branches.survivors([factor for factor, _ in factors(resultant)], meaning)
+            polynomial = prod(left, start=gens[_C] ** 0)
+            if _C not in unknowns(polynomial) or (len(left) > 1 and unknowns(polynomial) == [_C]):
+                raise OutOfReach("the elimination did not single out one factor")
+    gens[_C] -= constant
+    rows = [in_z(part) for part in in_powers_of(polynomial.compose(*gens), _C)]
+    sign = 1 if next(c for c in rows[-1].coeffs() if c) > 0 else -1
+    width = max(map(len, rows))
+    return [coefficients(sign * row, width) for row in rows]
+
+
+def norm(tower: Tower, polynomial: fmpz_mpoly) -> fmpz_mpoly:
+    """A polynomial in z alone that vanishes wherever `polynomial` does on some branch."""
+    for unknown, equation in reversed(tower.equations.items()):
+        if unknown in unknowns(polynomial):
+            polynomial = polynomial.resultant(equation, unknown)
+    return polynomial

@@ -1,0 +1,95 @@
+"""Certified values of a positive grammar at a real point, at FLINT's current precision."""
+
+from dataclasses import dataclass
+from operator import mul
+
+from flint import arb, arb_mat, ctx
+
+from permspec._grammar.evaluation import Values, jacobian, sweep
+from permspec._grammar.grammar import ONE, Component, Grammar, Z
+
+
+class Diverges(Exception):
+    """Proved: the point is at or past the radius of convergence, because of one component."""
+
+    def __init__(self, head: int) -> None:
+        self.head = head
+
+
+class Undecided(Exception):
+    """The working precision does not settle the question."""
+
+
+@dataclass(frozen=True)
+class Enclosure:
+    """A ball around each variable's value at `z`, which proves that the series converge there.
+
+    `margins` has, under each component's first head, a number that falls to 0 as the component
+    turns singular.
+    """
+
+    z: arb
+    values: Values
+    margins: Values
+
+
+def enclose(
+    grammar: Grammar, z: arb, below: Enclosure | None = None, given: Values | None = None
+) -> Enclosure:
+    """The values at `z`. Those at a smaller point, if known, save Newton steps.
+
+    `given` has values for variables that have no rules.
+    """
+    enclosure = Enclosure(z, {ONE: arb(1), Z: z, **(given or {})}, {})
+    for component in grammar.components:
+        if component.heads:
+            start = [below.values[h].lower() if below else arb(0) for h in component.heads]
+            margin = _solve(grammar, component, enclosure.values, start)
+            enclosure.margins[component.heads[0]] = margin
+        if not given or given.keys().isdisjoint(component.body):
+            sweep(grammar, component._replace(heads=[]), enclosure.values, mul)
+    return enclosure
+
+
+def _solve(grammar: Grammar, component: Component, values: Values, lower: list[arb]) -> arb:
+    """Enclose the least solution of y = F(y), and return the component's margin.
+
+    From below that solution, Newton's method stays below it for as long as the Jacobian J has
+    spectral radius under 1, which is so exactly when the solution x of (I - J)x = 1 is positive.
+    A negative entry proves divergence. Any u with F(u) < u is an upper bound.
+    """
+    heads = component.heads
+    for _ in range(ctx.prec):
+        values.update(zip(heads, lower, strict=True))
+        errors = [f - y for f, y in zip(sweep(grammar, component, values, mul), lower, strict=True)]
+        rows = jacobian(grammar, component, values, mul)
+        matrix = [
+            [int(head == other) - row.get(other, 0) for other in heads]
+            for head, row in zip(heads, rows, strict=True)
+        ]
+        try:
+            solution = arb_mat(matrix).solve(arb_mat([[error, 1] for error in errors]))
+        except ZeroDivisionError:
+            raise Undecided from None
+        steps, x = solution.transpose().tolist()
+        if any(entry < 0 for entry in x):
+            raise Diverges(heads[0])
+        if not all(entry > 0 for entry in x):
+            raise Undecided
+        if component.linear:
+            values.update((h, y + step) for h, y, step in zip(heads, lower, steps, strict=True))
+            break
+        noise = max(lower) * arb(2) ** (8 - ctx.prec)
+        if all(abs(step.mid()) <= 4 * step.rad() + noise for step in steps):
+            slack = 4 * (max(error.abs_upper() for error in errors) + noise)
+            upper = [(y + slack * entry).upper() for y, entry in zip(lower, x, strict=True)]
+            values.update(zip(heads, upper, strict=True))
+            sides = sweep(grammar, component, values, mul)
+            if not all(f < u for f, u in zip(sides, upper, strict=True)):
+                raise Undecided
+            values.update((h, y.union(u)) for h, y, u in zip(heads, lower, upper, strict=True))
+            break
+        lower = [max(y, (y + step).lower()) for y, step in zip(lower, steps, strict=True)]
+    else:
+        raise Undecided
+    return (1 / sum(x, arb(0))).mid()

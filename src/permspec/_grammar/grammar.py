@@ -1,0 +1,94 @@
+"""A system as sums of products, which is all that counting and sampling need."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from permspec._core.limits import checkpoint
+
+ONE, Z, START = 0, 1, 2  # the constant 1, the atom, and the variable being described
+
+Rule = tuple[int, int, int]  # a coefficient and two variables, to be multiplied
+
+
+class Component(NamedTuple):
+    """Variables that depend on one another.
+
+    Given the `heads`, the `body` can be computed in order, and from it the heads again.
+    A variable that does not depend on itself is a body without heads.
+    """
+
+    body: list[int]
+    heads: list[int]
+    linear: bool
+
+
+@dataclass
+class Grammar:
+    """Variable v is the sum of `rules[v]`. Every cycle passes through a variable in `names`.
+
+    Only ONE has a constant term, and it appears only as a second factor. What a name means is
+    the business of the method that built the grammar.
+
+    A *derivation* chooses a rule for START, then for each factor in turn, depth first. It is
+    written as *tokens*: numbers from which the method can build the member. Rule i of variable v
+    writes one of `tokens[v, i]`, if it has any, and its coefficient is how many it has.
+    """
+
+    rules: list[list[Rule]] = field(default_factory=lambda: [[], []])
+    names: dict[int, Any] = field(default_factory=dict)
+    tokens: dict[tuple[int, int], Sequence[int]] = field(default_factory=dict)
+    solved_last: set[int] = field(default_factory=set)
+    """The heads that may enter their component's equations to a higher power than 1."""
+
+    def add(self, rules: Iterable[Rule] = ()) -> int:
+        """A new variable."""
+        self.rules.append(list(rules))
+        return len(self.rules) - 1
+
+    def uses(self, variable: int) -> set[int]:
+        """The variables in the rules of `variable`, apart from ONE and Z."""
+        return {factor for rule in self.rules[variable] for factor in rule[1:] if factor > Z}
+
+    @cached_property
+    def components(self) -> list[Component]:
+        """The components that START needs, each after those that it uses."""
+        return self.components_for([START])
+
+    def components_for(self, targets: Iterable[int]) -> list[Component]:
+        """The components that `targets` need, each after those that it uses."""
+        return [self._component(members) for members in self._strongly_connected(targets)]
+
+    def _strongly_connected(self, targets: Iterable[int]) -> Iterator[list[int]]:
+        """Tarjan's algorithm. A finished variable gets a link too high to matter."""
+        link: dict[int, int] = {}
+        open_variables: list[int] = []
+        path = [(ONE, 0, iter(targets))]
+        while path:
+            variable, depth, successors = path[-1]
+            for other in successors:
+                if other not in link:
+                    link[other] = len(open_variables)
+                    path.append((other, len(open_variables), iter(self.uses(other))))
+                    open_variables.append(other)
+                    break
+                link[variable] = min(link.get(variable, 0), link[other])
+            else:
+                checkpoint()
+                path.pop()
+                if path and link[variable] == depth:
+                    members = open_variables[depth:]
+                    del open_variables[depth:]
+                    link.update(dict.fromkeys(members, len(self.rules)))
+                    yield members
+                elif path:
+                    link[path[-1][0]] = min(link[path[-1][0]], link[variable])
+
+    def _component(self, members: list[int]) -> Component:
+        if len(members) == 1 and members[0] not in self.uses(members[0]):
+            return Component(members, [], True)
+        inside = set(members)
+        linear = not any(a in inside and b in inside for v in members for _, a, b in self.rules[v])
+        heads = sorted(inside & self.names.keys())
+        return Component(sorted(inside.difference(heads)), heads, linear)

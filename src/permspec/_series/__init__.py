@@ -1,1 +1,0 @@
-"""From equations to counts, generating functions and growth."""

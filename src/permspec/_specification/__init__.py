@@ -1,1 +1,0 @@
-"""From a basis and its simples to equations. Later packages see only sums and products."""

@@ -1,0 +1,74 @@
+"""The default method: a specification that is disjoint by construction.
+
+Each child is split into disjoint restrictions, so two paths of the diagram part at a child on
+which they disagree, and no disambiguation is needed.
+"""
+
+from collections.abc import Sequence
+
+from permspec._core.limits import require
+from permspec._perms.words import SKEW, SUM, Word
+from permspec._substitution.blocks import Masks, holds_point
+from permspec._substitution.propagation import Demand, Propagation
+from permspec._substitution.reduction import reduce
+from permspec._substitution.system import END, FIRST_MARK, Equation, Node, Restriction, System
+
+
+def compact_system(start: Restriction, simples: Sequence[Word]) -> System:
+    """A specification of `start`, within the substitution closure of `simples`."""
+    return reduce(_Builder(simples).build(start))
+
+
+class _Builder:
+    def __init__(self, simples: Sequence[Word]) -> None:
+        self._simples = tuple(simples)
+        self._propagation = Propagation(max(map(len, simples), default=2))
+        self._numbers: dict[Masks, int] = {}
+        # Each restriction, with the roots that it may have. A child avoids all that its
+        # parent avoids, so it has no root that avoidance alone denies the parent.
+        self._queue: list[tuple[Masks, Sequence[Word]]] = []
+        self._nodes: list[Node] = []
+        self._built: dict[tuple[Demand, int, str], int] = {}
+
+    def build(self, start: Restriction) -> System:
+        blocks = self._propagation.blocks
+        self._number(blocks.encode(start), (SUM, SKEW, *self._simples))
+        equations = [self._equation(*task) for task in self._queue]  # the queue grows meanwhile
+        restrictions = tuple(map(blocks.decode, self._numbers))
+        return System("compact", self._simples, restrictions, tuple(equations), tuple(self._nodes))
+
+    def _equation(self, masks: Masks, roots: Sequence[Word]) -> Equation:
+        mark, avoid, contain = masks
+        demands = self._propagation.demands(avoid, 0, roots)
+        roots = list(demands)
+        if contain:
+            demands = self._propagation.demands(avoid, contain, roots)
+        branches = [
+            (root, self._node(demand, len(root), FIRST_MARK.get(root, ""), roots))
+            for root, demand in demands.items()
+            if FIRST_MARK.get(root) != mark
+        ]
+        return Equation(holds_point(avoid, contain), tuple(branches))
+
+    def _node(self, demand: Demand, children: int, mark: str, roots: Sequence[Word]) -> int:
+        if not children:
+            return END
+        key = demand, children, mark
+        if key not in self._built:
+            edges = [
+                (
+                    self._number((mark, avoid, contain), roots),
+                    self._node(rest, children - 1, "", roots),
+                )
+                for avoid, contain, rest in reversed(self._propagation.split(demand))
+            ]
+            self._built[key] = len(self._nodes)
+            self._nodes.append(tuple(edges))
+        return self._built[key]
+
+    def _number(self, masks: Masks, roots: Sequence[Word]) -> int:
+        if masks not in self._numbers:
+            self._numbers[masks] = len(self._queue)
+            self._queue.append((masks, roots))
+            require("equations", len(self._queue), "the number of equations")
+        return self._numbers[masks]
