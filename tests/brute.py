@@ -1,7 +1,7 @@
 """Brute force, straight from the definitions. It shares no code with permspec."""
 
 from functools import cache
-from itertools import combinations, permutations, product
+from itertools import combinations, combinations_with_replacement, permutations, product
 
 
 def pattern_of(values):
@@ -69,3 +69,26 @@ def derivations(specification):
         return found
 
     return derive
+
+
+def gridded(cells, obstructions, n):
+    """The members of size n of a grid, each as a pattern and the cell of each point."""
+    found = []
+    for perm, places in product(all_perms(n), combinations_with_replacement(cells, n)):
+        for chosen in set(permutations(places)):
+            columns, rows = (
+                [c for c, _ in chosen],
+                [r for _, (_, r) in sorted(zip(perm, chosen, strict=True))],
+            )
+            if columns == sorted(columns) and rows == sorted(rows):
+                found.append((perm, chosen))
+    return [member for member in found if not any(holds(member, o) for o in obstructions)]
+
+
+def holds(member, obstruction):
+    (perm, places), (pattern, wanted) = member, obstruction
+    return any(
+        tuple(places[i] for i in points) == wanted
+        and pattern_of([perm[i] for i in points]) == pattern
+        for points in combinations(range(len(perm)), len(pattern))
+    )

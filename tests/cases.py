@@ -7,9 +7,9 @@ from pathlib import Path
 from permspec import Av
 
 DATA = Path(__file__).parent / "data"
-CLASSES, LADDER = (
-    [json.loads(line) for line in (DATA / name).read_text().splitlines()]
-    for name in ("classes.jsonl", "ladder.jsonl")
+CLASSES, LADDER, INFINITE, PUBLISHED = (
+    [json.loads(line) for line in (DATA / f"{name}.jsonl").read_text().splitlines()]
+    for name in ("classes", "ladder", "infinite", "published")
 )
 
 MAIN = "1243 2341 2413 41352 531642"

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import permspec
 
+METHODS = ["_substitution", "_placement", "_prefix"]
 LAYERS = [
     "_core",
     "_perms",
@@ -13,7 +14,7 @@ LAYERS = [
     "_asymptotics",
     "_sampling",
     "_simples",
-    "_substitution",
+    *METHODS,
     "_render",
     "_front",
     "_survey",
@@ -33,4 +34,5 @@ def test_imports_run_one_way():
     graph = {(path.parent.name, path.stem): set(imports(path)) for path in SOURCE.glob("_*/*.py")}
     for (layer, module), used in graph.items():
         assert all(LAYERS.index(other) <= LAYERS.index(layer) for other, _ in used), module
+        assert layer not in METHODS or {other for other, _ in used} & {*METHODS} <= {layer}, module
     assert len(list(TopologicalSorter(graph).static_order())) == len(graph)

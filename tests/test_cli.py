@@ -65,12 +65,31 @@ def test_json_keys(line, keys, cli):
         ("survey --subsets 3", 2, "--size"),
         ("survey --subsets 7 --size 3", 2, "only 6"),
         ("survey --subsets 2 --size 3 -o /no/such/folder/a", 2, "cannot write"),
-        *((f"{name} 321", 3, "parallel alternations") for name in ("spec", "gf", "growth")),
+        ("spec 321 --json", 3, "--method placement"),
+        ("spec 321 --method paper", 3, "parallel alternations"),
+        ("spec 321 --contain 12", 3, "whole classes only"),
+        ("spec 132 --contain 12 --method placement", 2, "whole classes only"),
+        ("spec 321 --format maple", 2, "catalytic"),
+        ("spec 132 --method compact -o a.png", 2, "placement"),
+        *((f"{name} 1324 --limit search_terms=99", 3, "=99") for name in ("spec", "gf", "growth")),
+        ("growth 1234 --limit search_terms=2000", 3, "2 catalytic variables"),
+        ("member 132 4321", 2, "--perm 4321"),
+        ("member 132 --perm 2 1 3", 2, '--perm "2 1 3"'),
+        ("count basis.txt", 2, "--file basis.txt"),
+        ("count 132 --n 5", 2, "write -n"),
+        ("plot -o a.png", 2, "--perm P"),
+        ("plot 132 --perm 21 -o a.png", 2, "drawn alone"),
+        ("plot 132 -n 5 -k 5 -o a.tex", 2, ".pdf"),
         ("count 132 -n 10000000000", 4, "terms=30000"),
         ("sample 132 -n 1000000000000", 4, "sample_size="),
         ("sample 132 -n 19000000", 4, "memory_mb="),
-        ("spec 1234567 7654321", 4, "simples=100000"),
-        ("count 321 -n 60", 4, "largest size within reach is 15"),
+        ("spec 1234567 7654321 --limit search_terms=99", 4, "simples=100000"),
+        ("count 321 -n 60 --method compact --limit simples=99", 4, "within reach is 8"),
+        (
+            "sample 1324 -n 60 --limit simples=9 --limit search_terms=99 --limit states=999",
+            4,
+            "states=999",
+        ),
         ("growth 132 --digits 99999999", 4, "digits="),
         ("spec 132 --limit printed_terms=3", 4, "printed_terms=3"),
         ("count 1234 --limit pattern_size=3", 4, "pattern_size=3"),
@@ -104,9 +123,7 @@ def test_the_json_interval_has_all_the_digits(cli):
 
 
 def test_infinitely_many_simples(cli):
-    status, out, err = cli("count 123 -n 6")
-    assert (status, out) == (0, "1, 2, 5, 14, 42, 132\n")
-    assert "infinitely many simples" in err
+    assert cli("count 123 -n 6") == (0, "1, 2, 5, 14, 42, 132\n", "")
     assert len(cli("list 123 -n 6").out.split()) == 132
     assert Perm(json.loads(cli("simples 123 -n 40 --json").out)["witness"]).is_simple()
     for name in ("spec", "gf", "growth"):
@@ -134,10 +151,12 @@ def test_a_no_comes_with_an_occurrence(cli, tmp_path):
 
 
 def test_a_costly_part_of_the_report_does_not_stop_the_rest(cli):
-    answer = json.loads(cli("report 1234 4321 --json --limit simples=60").out)
+    answer = json.loads(
+        cli("report 1234 4321 --json --limit simples=60 --limit search_terms=9").out
+    )
     assert "simples=60" in answer["spec"]["skipped"]
-    assert answer["count"]["counts"] == [0, 1, 2, 6, 22, 86, 306]
-    assert len(answer["sample"]["samples"][0]) == 6
+    assert answer["count"]["counts"] == [0, 1, 2, 6, 22, 86, 306, 882, 1764, 1764, 0, 0, 0]
+    assert len(answer["sample"]["samples"][0]) == 9
 
 
 @pytest.mark.parametrize("name", group.commands)
@@ -190,7 +209,8 @@ def test_a_closed_pipe_ends_quietly(spawn):
     process = spawn("list 132 -n 30")
     assert len(process.stdout.readline().split()) == 30
     process.stdout.close()
-    assert (process.stderr.read(), process.wait()) == ("", 0)
+    assert process.stderr.read() == "note: 3,814,986,502,092,304 lines are coming\n"
+    assert process.wait() == 0
 
 
 @pytest.mark.parametrize("setting", [{"LC_ALL": "C"}, {"PYTHONIOENCODING": "latin-1"}])

@@ -1,12 +1,17 @@
+import io
 import json
+import pickle
 import re
 from itertools import product
 
 import brute
+import numpy as np
 import pytest
 from cases import DATA, MAIN, SEPARABLE
 
-from permspec import Av, InputError, Specification
+from permspec import Av, InputError, LimitExceeded, Specification, limits
+from permspec._perms import envelope
+from permspec._render import output
 
 WIDE = "1243 2134 2431"
 
@@ -19,7 +24,7 @@ def test_a_saved_file_of_format_1_still_opens():
     assert specification.sample(200, seed=1) in members
 
 
-@pytest.mark.parametrize("method", ["compact", "paper", "ambiguous"])
+@pytest.mark.parametrize("method", ["compact", "paper", "ambiguous", "placement"])
 def test_json_round_trip(method, cli, tmp_path):
     path = tmp_path / "saved.json"
     path.write_text(cli(f"spec {MAIN} --json --empty --method {method}").out, encoding="utf-16")
@@ -39,8 +44,107 @@ def test_json_keeps_the_diagram_and_not_the_terms():
     assert stored < sum(len(equation.terms) for equation in specification.equations) / 2
 
 
-def test_no_damage_goes_unnoticed():
-    text = Av(132).specification().to_json()
+def test_a_saved_file_of_format_2_still_opens():
+    specification = Specification.load(DATA / "specification-v2.json")
+    assert (specification.method, specification.variables) == ("placement", 2)
+    assert specification.count(12) == 24792705
+    member = specification.sample(30, seed=1)
+    assert member in Av(1234)
+    assert specification.unrank(30, specification.rank(member)) == member
+
+
+def resealed(data):
+    """The text of a file that was edited, and then given the right checksum."""
+    return json.dumps(data | {"checksum": envelope._checksum(data)})
+
+
+@pytest.mark.parametrize("method", ["compact", "placement"])
+@pytest.mark.parametrize(
+    "field",
+    [
+        {"indecomposable": "sum\nsystem(1);"},
+        {"max_simple_size": r"\input{x}"},
+        {"max_simple_size": True},
+        {"empty": "yes"},
+        {"contain": {}},
+        {"basis": []},
+    ],
+    ids=str,
+)
+def test_each_field_is_checked_whatever_the_checksum(field, method):
+    data = json.loads(Av(132).specification(method).to_json())
+    assert Specification.from_json(resealed(data)).count(5) == 42
+    with pytest.raises(InputError, match="damaged"):
+        Specification.from_json(resealed(data | field))
+
+
+def test_an_edited_system_on_grids_is_refused_or_still_gives_permutations():
+    text, outcomes = Av(321).specification("placement").to_json(), set()
+    for match, new in product(re.finditer(r"(?<=[ \[])\d+(?=[,\]])", text), "012"):
+        edited = json.loads(text[: match.start()] + new + text[match.end() :])
+        try:
+            rows = Specification.from_json(resealed(edited)).samples(5, 3, seed=1)
+        except InputError:
+            outcomes.add("refused")
+        else:
+            outcomes.add("read")
+            assert (np.sort(rows) == np.arange(1, 6)).all()
+    assert outcomes == {"refused", "read"}
+
+
+def test_a_printed_specification_says_how_to_save_one(cli, tmp_path):
+    (tmp_path / "printed").write_text(cli("spec 132").out, encoding="utf-8")
+    assert "spec --json" in cli("count --load", tmp_path / "printed").err
+
+
+def test_overwriting_keeps_the_mode(tmp_path):
+    (path := tmp_path / "saved.json").touch(0o600)
+    Av(132).specification().save(path)
+    assert (path.stat().st_mode & 0o777, path.read_text()[0]) == (0o600, "{")
+
+
+def test_a_folder_that_cannot_be_written_is_tried_once(tmp_path, monkeypatch):
+    tries = []
+
+    def refuse(path, *_):
+        tries.append(path)
+        raise PermissionError(13, "Access is denied")
+
+    monkeypatch.setattr(output, "open", refuse, raising=False)
+    with pytest.raises(InputError, match="Access is denied"):
+        output.check_writable(tmp_path / "a.png")
+    assert len(tries) == 1
+
+
+def test_a_b_file_has_line_feeds_and_warns_of_long_terms(cli, monkeypatch):
+    assert cli("count 132 -n 1600 --format bfile").err == ""
+    assert "use -n 1669" in cli("count 132 -n 1700 --format bfile").err
+    assert len(str(Av(132).count(1669))) == 1000 < len(str(Av(132).count(1670)))
+    windows = io.TextIOWrapper(io.BytesIO(), "utf-8", newline="\r\n")
+    monkeypatch.setattr("sys.stdout", windows)
+    cli("count 132 -n 3 --format bfile")
+    assert windows.buffer.getvalue() == b"1 1\n2 2\n3 5\n"
+
+
+def test_every_public_result_pickles():
+    for members in (Av(MAIN), Av(SEPARABLE, 13254), Av(321)):
+        function = members.generating_function()
+        spec = members.specification("compact" if members.finiteness() else "placement")
+        perm = members.sample(9, seed=1)
+        results = [members, function, function.system, function.tower, function.recurrence, spec]
+        results += [members.growth(), members.guess(20), members.finiteness(), perm]
+        results += [perm.decomposition(), spec.equations[0], spec.equations[0].terms[1]]
+        for result in results:
+            assert str(pickle.loads(pickle.dumps(result))) == str(result)
+        assert pickle.loads(pickle.dumps(function)).system.equations == function.system.equations
+    with limits(states=50), pytest.raises(LimitExceeded) as refusal:
+        Av(1324).counts(12, method="prefix")
+    assert vars(pickle.loads(pickle.dumps(refusal.value))) == vars(refusal.value)
+
+
+@pytest.mark.parametrize(("basis", "method"), [(132, "compact"), (321, "placement")])
+def test_no_damage_goes_unnoticed(basis, method):
+    text = Av(basis).specification(method).to_json()
     damaged = [text[:cut] for cut in range(0, len(text), 7)] + ["[]", "null", "[" * 10**5]
     for match, new in product(
         re.finditer(r"-?\d+|true|null|\[\]", text), ["7", "-1", "1.0", '"x"', "{}"]
@@ -56,7 +160,7 @@ def test_no_damage_goes_unnoticed():
 
 def test_a_newer_format_is_refused():
     with pytest.raises(InputError, match="newer"):
-        Specification.from_json('{"format_version": 2}')
+        Specification.from_json('{"format_version": 3}')
 
 
 def test_latex_is_in_the_papers_notation_and_broken_into_lines():

@@ -75,7 +75,7 @@ def test_forms_agree_with_the_counts(row):
 @pytest.mark.parametrize("basis", [MAIN, "1243 2134 2431", "321 1324"])
 def test_the_numerical_radius_agrees_with_the_poles(basis):
     members = Av(basis)
-    bracket = bracket_radius(members.specification()._grammar, 40)
+    bracket = bracket_radius(members.specification()._view.grammar, 40)
     assert float(bracket.inside.z) <= 1 / members.growth().rate <= float(bracket.high)
 
 

@@ -14,6 +14,14 @@ FORMS = [
     *("S_n(2413,3142)", r"$\operatorname{Av}(2413, 3142)$", "1302_2031", "[[2,4,1,3],[3,1,4,2]]"),
     *("{[2,4,1,3],[3,1,4,2]}", "(2,4,1,3),(3,1,4,2)", "2 4 1 3, 3 1 4 2", "2-4-1-3 3-1-4-2"),
     *("AV(2413,\u00a03142)", "av(2413,3142)", '"2413","3142",', r"\{2413, 3142\}"),
+    "Permutations(avoiding=[[2,4,1,3],[3,1,4,2]])",
+    "Permutations(7, avoiding=[[2, 4, 1, 3], [3, 1, 4, 2]])",
+    "Standard permutations avoiding [[2, 4, 1, 3], [3, 1, 4, 2]]",
+    "[PermList([2,4,1,3]), PermList([3,1,4,2])]",
+    "https://permpal.com/perms/basis/1302_2031/",
+    *(r"{\displaystyle \operatorname {Av} (2413,3142)}", r"{\rm Av}(2413,3142)", "2413.0,3142.0"),
+    *("(2413, 3142)-avoiding", "2413- and 3142-avoiding permutations", "$2413,3142$-avoiding"),
+    *("C = Av(2413, 3142)", r"\mathcal{C}_1 := \mathrm{Av}_n(2413, 3142)", "B = {2413, 3142}"),
 ]
 REFUSALS = [
     ("1224", "'1224'.*2 is repeated"),
@@ -28,6 +36,13 @@ REFUSALS = [
     ("2413,#REF!,2143", "'#REF!'"),
     ("#N/A,3142\n2143", "'#N/A'"),
     ("1[23]", "classical"),
+    ("1(23)456789(11)", "classical"),
+    ("1-32-avoiding", "classical"),
+    (r"2\underline{41}3", "not a classical"),
+    (r"21\bar{3}54", "not a classical"),
+    ("213\u030554", "not a classical"),
+    ("n = 12", "'n'"),
+    ("2413.5", "not part"),
 ]
 TEN = [10, 2, 3, 4, 5, 6, 7, 8, 9, 1]
 
@@ -51,6 +66,7 @@ def test_each_form_in_strings_arguments_and_files(text, cli, tmp_path):
         str(TEN),
         " ".join(map(str, TEN)),
         "(9)(1)(2)(3)(4)(5)(6)(7)(8)(0)",
+        "(10)234567891",
         np.array([TEN]),
     ],
     ids=str,
@@ -96,6 +112,63 @@ def test_files_as_they_are_saved(encoding, newline, cli, tmp_path):
     lines = ["# café", "", '"2413",\u00a0"3142",,', ",,", "2,1,4,3;  # one more", ""]
     (tmp_path / "basis.csv").write_bytes(newline.join(lines).encode(encoding))
     assert cli("count -n 5 --file", tmp_path / "basis.csv") == (0, "1, 2, 6, 21, 79\n", "")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Pattern\n2413\n3142\n",
+        "Separable permutations (2024)\n\nPattern 1;Pattern 2\n2413;3142\n",
+        "V1,V2\n2413.0,3142.0\n",
+        "id,pattern\n1,2413\n2,3142\n",
+        ",0,1\n0,2413,3142\n",
+    ],
+)
+def test_headers_and_row_numbers_are_skipped_with_a_note(text, cli, tmp_path):
+    (tmp_path / "basis.csv").write_text(text)
+    status, out, err = cli("count -n 5 --file", tmp_path / "basis.csv")
+    assert (status, out, "note: skipped" in err) == (0, "1, 2, 6, 22, 90\n", True)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "24l3",
+        "l23",
+        "l2",
+        "2413x",
+        "x2413",
+        "Av 12",
+        "Av(24I3",
+        "bdac",
+        "NaN",
+        "#REF!",
+        "2414",
+        "1",
+    ],
+)
+def test_a_mistake_never_passes_for_a_header(line, cli, tmp_path):
+    (tmp_path / "basis").write_text(f"{line}\n3142\n")
+    assert cli("count --file", tmp_path / "basis")[:2] == (2, "")
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["3\n1\n6\n4\n5\n2\n", "value\n2.0\n0.0\n5.0\n3.0\n4.0\n1.0", "0,3\n1,1\n2,6\n3,4\n4,5\n5,2\n"],
+)
+def test_a_permutation_with_one_entry_a_line(text, cli, tmp_path):
+    (tmp_path / "perm").write_text(text)
+    assert cli("decompose --file", tmp_path / "perm").out == cli("decompose 316452").out
+    assert json.loads(cli("count --json --file", tmp_path / "perm").out)["basis"] == [
+        [3, 1, 6, 4, 5, 2]
+    ]
+
+
+@pytest.mark.parametrize("text", ["", "\n\n", "# nothing\n"])
+def test_a_file_with_no_permutation_is_refused(text, cli, tmp_path):
+    (tmp_path / "perm").write_text(text)
+    status, _, err = cli("member 132 --perm-file", tmp_path / "perm")
+    assert (status, "holds no permutation" in err) == (2, True)
 
 
 def test_permuta_objects():

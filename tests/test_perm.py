@@ -3,11 +3,19 @@ import random
 from itertools import combinations
 
 import brute
+import numpy as np
 import pytest
 from cases import random_perm
 
-from permspec import InputError, Perm, block_decompositions, embeddings, generalized_substitution
-from permspec._perms.decomposition import decompose
+from permspec import (
+    Av,
+    InputError,
+    Perm,
+    block_decompositions,
+    embeddings,
+    generalized_substitution,
+)
+from permspec._perms import short_patterns
 from permspec._perms.matching import Search
 
 
@@ -54,10 +62,48 @@ def test_the_search_through_the_tree_agrees_with_the_direct_one():
     verdicts = set()
     for _ in range(200):
         text, pattern = nested(rng, rng.randint(20, 50)), nested(rng, rng.randint(6, 9))
-        found = Search(decompose(text), [pattern]).avoided_found() is not None
+        found = Search(text, [pattern]).avoided_found() is not None
         assert found == Perm(text).contains(pattern)
         verdicts.add(found)
     assert verdicts == {True, False}
+
+
+def test_short_patterns_are_found_directly():
+    rng = random.Random(3)
+    texts = [*brute.all_perms(6)[::3], *(nested(rng, 12) for _ in range(60))]
+    texts += [tuple(Av(2413).sample(11, seed=seed)) for seed in range(40)]
+    for text in texts:
+        for pattern in brute.all_perms(4) + brute.all_perms(3):
+            positions = short_patterns.find(text, pattern)
+            assert (positions is not None) == brute.contains(text, pattern)
+            assert not positions or brute.pattern_of([text[i - 1] for i in positions]) == pattern
+
+
+@pytest.mark.parametrize("basis", ["2143 3412", "321", "2413", "1324 53412"])
+def test_membership_with_one_huge_simple_root(basis):
+    members = Av(basis)
+    witness = members.finiteness().witness(50_000)
+    assert witness in members
+    spoilt = Perm(np.insert(np.array(witness) - 1, 1, len(witness))).skew_sum(members.basis[0])
+    positions = spoilt.occurrence(members.basis[0])
+    assert spoilt not in members
+    assert Perm(brute.pattern_of([spoilt[i - 1] for i in positions])) == members.basis[0]
+
+
+def test_in_means_containment_for_a_pattern_and_presence_for_a_number():
+    p = Perm("316452")
+    assert [q in p for q in (Perm("3142"), "3142", (2, 1), Perm(2413), Perm(1))] == [1, 1, 1, 0, 1]
+    assert [n in p for n in (6, np.int64(6), 7, 12)] == [True, True, False, False]
+
+
+def test_long_things_print_briefly():
+    long = Perm(range(1, 100_001))
+    assert len(repr(long)) < 5000 < len(str(long))
+    assert len(repr(long.decomposition())) < 5000
+    members = Av(brute.all_perms(5)[:60])
+    with pytest.raises(InputError, match=r"12345, .*\(60 in all\)") as refusal:
+        members.rank(12345)
+    assert len(str(refusal.value)) < 150
 
 
 def test_intervals_and_simplicity():

@@ -5,11 +5,14 @@ from itertools import islice
 import brute
 import numpy as np
 import pytest
-from cases import KINDS, MAIN, SEPARABLE, random_basis
+from cases import DATA, KINDS, MAIN, SEPARABLE, random_basis
 
-from permspec import Av, InputError, Perm
+from permspec import Av, InputError, LimitExceeded, Perm, Specification, limits
 from permspec._core import kernels
-from permspec._grammar.grammar import START
+from permspec._front.narrowed import Rejection
+from permspec._grammar.grammar import ONE, START, Grammar, Z
+from permspec._grammar.support import Sizes, support_of
+from permspec._prefix.method import Prefix
 from permspec._sampling import boltzmann, tables
 from permspec._sampling.arrays import arrays_of
 from permspec._sampling.tuning import tune
@@ -23,6 +26,9 @@ SAMPLERS = {
 CLASSES = {kind: Av(basis) for kind, basis in KINDS.items()} | {
     "restricted": Av(SEPARABLE, contain=2143, indecomposable="skew"),
     "many simples": Av(321),
+    "grids": Av(1324, 2143).specification("placement"),
+    "one variable": Av(1234, 1243).specification("placement"),
+    "two variables": Specification.load(DATA / "specification-v2.json"),
 }
 
 
@@ -59,6 +65,44 @@ def test_uniformity(sampler, kind):
     )
 
 
+@pytest.mark.parametrize("exact", [False, True])
+@pytest.mark.parametrize(
+    ("basis", "n"), [("1324 321", 7), ("2341 132 4312", 10), ("231 4321 2134", 10)]
+)
+def test_prefix_samples_are_uniform_in_each_direction(basis, n, exact):
+    members, rows = Av(basis), np.empty((DRAWS, n), np.int32)
+    Prefix(members._subject).sampler(n).fill(rows, np.random.default_rng(1), exact)
+    assert is_uniform(rows.tolist(), brute.members(members.basis, n))
+
+
+def test_part_of_a_class_is_drawn_uniformly_by_rejection():
+    members, rows = Av(321, contain=2143, indecomposable="sum"), np.empty((DRAWS, 6), np.int32)
+    Rejection(members._chooser, Av(321)._drawer(6)).fill(rows, np.random.default_rng(1), False)
+    assert is_uniform(rows.tolist(), brute.members(members.basis, 6, [(2, 1, 4, 3)], "sum"))
+    assert members.sample(200, seed=1) in members
+    with limits(simples=500), pytest.raises(LimitExceeded, match="in a row"):
+        Av(321, contain=321).sample(30)
+
+
+def test_boltzmann_gives_up_on_trials_that_never_fit():
+    d = list(range(12, 0, -1))
+    members = Av(132, 213, d[::-1], [13, 14, *d], [v + 2 for v in d] + [1, 2])
+    member = members.boltzmann(1000, seed=1)
+    assert (950 <= len(member) <= 1050, member in members) == (True, True)
+
+
+def test_sizes_with_no_member_are_known_however_large():
+    """A grammar whose sizes are 1, 201, 401 and so on."""
+    grammar, power = Grammar(names={START: "C"}), Z
+    grammar.add()
+    for _ in range(199):
+        power = grammar.add([(1, Z, power)])
+    grammar.rules[START] = [(1, Z, ONE), (1, power, START)]
+    sizes = Sizes(grammar, support_of(grammar))
+    assert [n for n in range(100, 900) if n in sizes] == [201, 401, 601, 801]
+    assert (10**6 in sizes, 10**6 + 1 in sizes) == (False, True)
+
+
 def test_boltzmann_is_uniform_at_each_size_of_a_window():
     rng, members = np.random.default_rng(2), Av(MAIN)
     drawn = [members.boltzmann(4, 0.25, seed=rng) for _ in range(DRAWS)]
@@ -84,7 +128,7 @@ def test_large_samples_follow_an_exact_law():
 @pytest.mark.parametrize("basis", [SEPARABLE, MAIN, "321 1324", "2413 3142 1324"])
 def test_the_table_matches_exact_counts(basis):
     n, specification = 2000, Av(basis).specification()
-    grammar = specification._grammar
+    grammar = specification._view.grammar
     row = tables.weights(arrays_of(grammar), tune(grammar, n, finite=False).chances, n)[START]
     counts = Av(basis).counts(n)
     sizes = np.arange(1, n + 1)

@@ -1,3 +1,4 @@
+import json
 import random
 from collections import Counter
 
@@ -70,17 +71,32 @@ def test_a_finite_verdict_has_no_witness():
         Av(MAIN).finiteness().witness(10)
 
 
-@pytest.mark.parametrize("job", ["simples", "specification", "generating_function", "growth"])
-def test_jobs_that_need_finitely_many_simples(job):
-    with pytest.raises(InfinitelyManySimples, match=r"parallel alternations.*--max-simple-size K"):
+@pytest.mark.parametrize(
+    ("job", "remedy"), [("simples", "up_to=N"), ("specification", "placement")]
+)
+def test_jobs_that_need_finitely_many_simples(job, remedy):
+    with pytest.raises(InfinitelyManySimples, match=f"parallel alternations.*{remedy}"):
         getattr(Av(321), job)()
+
+
+def test_the_first_simples_of_any_class(cli):
+    answer = json.loads(cli("simples 1243 2431 --up-to 10 --json").out)
+    assert answer["counts_by_size"] == [0, 0, 0, 0, 2, 4, 10, 21, 44, 89, 178]
+    assert (answer["finite"], len(answer["simples"])) == (False, 348)
+    expected = [p for n in (4, 5, 6) for p in brute.members([(3, 2, 1)], n) if brute.is_simple(p)]
+    assert list(map(tuple, Av(321).simples(up_to=6))) == expected
+
+
+def test_a_small_count_does_not_decide_finiteness(monkeypatch):
+    monkeypatch.setattr("permspec._simples.finiteness.endless_pin_word", None)
+    assert Av("37215684 86431752 1246357 987654321 4516273").count(3) == 6
 
 
 def test_a_refusal_names_a_size_that_is_within_reach():
     with limits(simples=1000):
         with pytest.raises(LimitExceeded, match="largest size within reach is 11"):
-            Av(321).counts(60)
-        assert Av(321).count(11) == 58786
+            Av(321).counts(60, method="compact")
+        assert Av(321).count(11, method="compact") == 58786
 
 
 @pytest.mark.parametrize(

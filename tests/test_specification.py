@@ -11,7 +11,7 @@ from permspec import Av, InputError, LimitExceeded, limits
 def test_counts_match_the_key():
     for row in CLASSES:
         members, n = av(row), len(row["counts"]) - 1
-        assert members.counts(n) == row["counts"], name(row)
+        assert members.counts(n, method="compact") == row["counts"], name(row)
         if row["finite"]:
             assert members.specification().counts(n) == row["counts"], name(row)
 

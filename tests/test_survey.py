@@ -1,8 +1,7 @@
+import csv
 import json
 import os
 import signal
-import subprocess
-import sys
 import time
 from itertools import combinations
 
@@ -14,7 +13,7 @@ from permspec import Av, LimitExceeded, Perm
 from permspec._substitution.shared_levels import SharedLevels
 from permspec._survey import records, sources
 
-QUADRUPLES = "survey --subsets 4 --size 4 --json -o"
+QUADRUPLES = "survey --subsets 4 --size 4 --finite-only --json -o"
 
 
 def read(path):
@@ -44,17 +43,18 @@ def test_subsets_are_one_for_each_symmetry_class(k, size):
 
 
 def test_three_and_five_patterns(cli, tmp_path):
-    summary = json.loads(cli("survey --subsets 3 --size 4 --json -o", tmp_path / "3").out)
+    line = "survey --size 4 --finite-only --json"
+    summary = json.loads(cli(f"{line} --subsets 3 -o", tmp_path / "3").out)
     assert (summary["classes"], summary["ok"], summary["sequences"]) == (317, 99, 96)
     assert {group["equality"] for group in summary["groups"]} == {"seen"}
-    summary = json.loads(cli("survey --subsets 5 --size 4 -n 4 --json -o", tmp_path / "5").out)
+    summary = json.loads(cli(f"{line} --subsets 5 -n 4 -o", tmp_path / "5").out)
     assert (summary["classes"], summary["ok"]) == (5733, 4764)
 
 
 def test_a_file_gives_the_key(cli, tmp_path):
     rows = [row for row in CLASSES if "contain" not in row and len(row["basis"]) < 10]
     (tmp_path / "in").write_text("".join(f"{row['basis']}\n" for row in rows))
-    assert cli("survey -n 24", tmp_path / "in", "-o", tmp_path / "out").status == 0
+    assert cli("survey -n 24 --finite-only", tmp_path / "in", "-o", tmp_path / "out").status == 0
     for row, record in zip(rows, read(tmp_path / "out"), strict=True):
         assert record["status"] == ("ok" if row["finite"] else "infinite")
         assert record.get("counts") == (row["counts"] if row["finite"] else None)
@@ -67,7 +67,9 @@ def test_trouble_costs_one_class(cli, tmp_path, monkeypatch):
     )
     lines = ["# title", "132", "", "1224", "321", "213", "12345678 87654321", ",,", f'"{MAIN}"']
     (tmp_path / "in").write_text("\r\n".join(lines), encoding="utf-16")
-    status, out, err = cli("survey -n 12 --timeout 1 --limit simples=999999999", tmp_path / "in")
+    status, out, err = cli(
+        "survey -n 12 --timeout 1 --finite-only --limit simples=999999999", tmp_path / "in"
+    )
     found = [json.loads(line) for line in out.splitlines()]
     assert [r["status"] for r in found] == ["ok", "error", "infinite", "error", "limit", "ok"]
     assert (status, found[-1]["counts"][12]) == (0, 236150)
@@ -111,7 +113,88 @@ def test_results_of_format_1_still_resume(cli, tmp_path):
     assert (tmp_path / "out").read_bytes().startswith(stored)
 
 
-@pytest.mark.parametrize("change", ["-n 7", "--gf", "--subsets 3", "--size 4", "--timeout 5"])
+def test_a_survey_begun_by_the_first_release_goes_on_as_finite_only(cli, tmp_path):
+    stored = (DATA / "survey-v1-infinite.jsonl").read_bytes()
+    for flag in ("", "--finite-only"):
+        (tmp_path / "out").write_bytes(stored)
+        out = cli(f"survey --subsets 2 --size 4 -n 8 {flag} -o", tmp_path / "out").out
+        assert "56 classes: 5 ok, 51 infinite" in out
+        assert (tmp_path / "out").read_bytes().startswith(stored)
+        assert sum("counts" in record for record in read(tmp_path / "out")) == 5
+        assert cli("survey --subsets 2 --size 4 -n 8 --finite-only -o", tmp_path / "out").out == out
+        assert cli("survey --subsets 2 --size 4 -n 8 -o", tmp_path / "out").out == out
+
+
+def test_a_header_that_the_first_release_stored_as_an_error_still_resumes(cli, tmp_path):
+    options = {"n": 5, "gf": False, "timeout": 60.0, "limits": {}}
+    stored = {
+        "format_version": 1,
+        "basis": None,
+        "status": "error",
+        "input": "Basis",
+        "options": options,
+    }
+    (tmp_path / "in").write_text("Basis\n132\n")
+    (tmp_path / "out").write_text(json.dumps(stored) + "\n")
+    assert "2 classes: 1 ok" in cli("survey -n 5", tmp_path / "in", "-o", tmp_path / "out").out
+
+
+def test_every_class_is_counted(cli, tmp_path):
+    summary = json.loads(cli("survey --subsets 2 --size 4 -n 12 --json -o", tmp_path / "out").out)
+    assert (summary["classes"], summary["counted"], summary["sequences"]) == (56, 56, 38)
+
+
+def test_equalities_are_proved_across_methods_and_a_limit_keeps_its_terms(cli, tmp_path):
+    (tmp_path / "in").write_text("132\n321\n1324\n")
+    line = "survey -n 14 --gf --json --limit simples=99 --limit states=5000"
+    line += " --limit search_terms=500 --csv"
+    summary = json.loads(cli(line, tmp_path / "t.csv", tmp_path / "in", "-o", tmp_path / "out").out)
+    assert [group["equality"] for group in summary["groups"]] == ["proved"]
+    _, catalan, hard = read(tmp_path / "out")
+    assert (catalan["status"], catalan["rate"], catalan["family"]) == (
+        "infinite",
+        4,
+        hard["family"],
+    )
+    assert (hard["status"], hard["counts"][10]) == ("limit", 591950)
+    table = list(csv.DictReader((tmp_path / "t.csv").read_text().splitlines()))
+    assert [(row["basis"], row["a(14)"]) for row in table[1:]] == [
+        ("Av(321)", "2674440"),
+        ("Av(1324)", ""),
+    ]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1,2413,3142\n2,132,\n3,321,2143\n",
+        ",first,second\n0,2413,3142.0\n1,132,\n2,321,2143.0\n",
+        "My classes\n11;2413;3142\n12;132\n13;321;2143\n",
+        "1\t2413\t3142\n2\t132\n321 2143\n",
+    ],
+)
+def test_row_numbers_are_not_patterns(text, cli, tmp_path):
+    (tmp_path / "in").write_text(text)
+    for _ in range(2):  # the second time resumes
+        assert cli("survey -n 5", tmp_path / "in", "-o", tmp_path / "out").status == 0
+    found = [str(Av(record["basis"])) for record in read(tmp_path / "out")]
+    assert found == ["Av(2413, 3142)", "Av(132)", "Av(321, 2143)"]
+
+
+def test_entries_are_not_row_numbers_and_a_stray_1_is_refused(cli, tmp_path):
+    (tmp_path / "in").write_text("1,3,2\n2,1,3\n3,1,2\n1,2413\n1\n")
+    found = list(map(json.loads, cli("survey -n 3", tmp_path / "in").out.splitlines()))
+    assert [r["basis"] for r in found] == [[[1, 3, 2]], [[2, 1, 3]], [[3, 1, 2]], None, [[1]]]
+    assert "row numbers" in found[3]["message"]
+
+
+def test_results_named_csv_say_what_they_hold(cli, tmp_path):
+    assert "JSON Lines" in cli("survey --subsets 1 --size 2 -o", tmp_path / "results.csv").err
+
+
+@pytest.mark.parametrize(
+    "change", ["--finite-only", "-n 7", "--gf", "--subsets 3", "--size 4", "--timeout 5"]
+)
 def test_resuming_with_other_options_is_refused(change, cli, tmp_path):
     line, path = "survey --subsets 2 --size 3 -n 6", tmp_path / "out"
     cli(line, "-o", path)
@@ -142,27 +225,3 @@ def test_resuming_after_ctrl_c_and_kill(spawn, cli, tmp_path):
         assert "Traceback" not in process.communicate()[1]  # the pipes close when the workers end
         assert process.returncode == status
     check_quadruples(json.loads(cli(QUADRUPLES, path).out), path)
-
-
-def test_a_dask_cluster_that_loses_a_worker(spawn, tmp_path):
-    def dask(*arguments):
-        common = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-        command = [sys.executable, "-m", "dask", *arguments, *common, "--scheduler-file", address]
-        return subprocess.Popen(command, stderr=subprocess.DEVNULL, cwd=tmp_path)
-
-    address, path = tmp_path / "scheduler.json", tmp_path / "out"
-    cluster = [dask("scheduler", "--port", "0")]
-    cluster += [dask("worker", "--nthreads", "1", "--no-nanny") for _ in range(2)]
-    try:
-        from distributed import Client
-
-        with Client(scheduler_file=str(address), timeout=60) as client:
-            client.wait_for_workers(2, timeout=60)
-            process = spawn(QUADRUPLES, path, "--scheduler", client.scheduler.address)
-        wait_for_lines(path, process, 200)
-        cluster[1].kill()
-        check_quadruples(json.loads(process.communicate()[0]), path)
-    finally:
-        for member in cluster:
-            member.kill()
-            member.wait()

@@ -13,21 +13,28 @@ from permspec._core.errors import InfinitelyManySimples, InputError, LimitExceed
 from permspec._core.limits import limits
 from permspec._front.algebraic import AlgebraicSystem, Recurrence
 from permspec._front.av import Av
+from permspec._front.conjecture import Conjecture
 from permspec._front.embeddings import block_decompositions, embeddings
 from permspec._front.generating_function import GeneratingFunction
+from permspec._front.grids import Grid, GridEquation, GridTerm
 from permspec._front.growth import Growth
-from permspec._front.specification import Equation, Restriction, Specification, Term
+from permspec._front.restrictions import Equation, Restriction, Term
+from permspec._front.specification import Specification
 from permspec._perms.perm import Perm, Tree, generalized_substitution
 from permspec._simples.finiteness import Finiteness
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "AlgebraicSystem",
     "Av",
+    "Conjecture",
     "Equation",
     "Finiteness",
     "GeneratingFunction",
+    "Grid",
+    "GridEquation",
+    "GridTerm",
     "Growth",
     "InfinitelyManySimples",
     "InputError",

@@ -1,5 +1,7 @@
 """Pictures. Each function draws on the Matplotlib axes `ax`, or on new ones, and returns them."""
 
-from permspec._render.pictures import average, average_3d, diagram, save, tree
+from permspec._front.pictures import grid, specification
+from permspec._render.averages import average, average_3d
+from permspec._render.pictures import diagram, save, tree
 
-__all__ = ["average", "average_3d", "diagram", "save", "tree"]
+__all__ = ["average", "average_3d", "diagram", "grid", "save", "specification", "tree"]

@@ -5,9 +5,8 @@ from math import prod
 from flint import fmpz_mpoly
 
 from permspec._algebra.branches import Branches
-from permspec._algebra.polynomials import OutOfReach, factors, in_powers_of, in_z, unknowns
+from permspec._algebra.polynomials import OutOfReach, as_rows, factors, in_powers_of, in_z, unknowns
 from permspec._algebra.tower import SCRATCH, Tower
-from permspec._counting.series import coefficients
 from permspec._grammar.grammar import START, Grammar
 
 MOST_DEGREE = 64
@@ -34,10 +33,7 @@ def minimal_polynomial(grammar: Grammar, tower: Tower, constant: int = 0) -> lis
             if _C not in unknowns(polynomial) or (len(left) > 1 and unknowns(polynomial) == [_C]):
                 raise OutOfReach("the elimination did not single out one factor")
     gens[_C] -= constant
-    rows = [in_z(part) for part in in_powers_of(polynomial.compose(*gens), _C)]
-    sign = 1 if next(c for c in rows[-1].coeffs() if c) > 0 else -1
-    width = max(map(len, rows))
-    return [coefficients(sign * row, width) for row in rows]
+    return as_rows([in_z(part) for part in in_powers_of(polynomial.compose(*gens), _C)])
 
 
 def norm(tower: Tower, polynomial: fmpz_mpoly) -> fmpz_mpoly:

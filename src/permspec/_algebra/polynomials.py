@@ -91,3 +91,10 @@ def remainder(polynomial: fmpz_mpoly, divisor: fmpz_mpoly, variable: int) -> lis
         for offset, coefficient in enumerate(low, len(rest) - len(low)):
             rest[offset] -= top * coefficient
     return rest
+
+
+def as_rows(parts: list[fmpz_poly]) -> list[list[int]]:
+    """The coefficients of each power of an unknown, with the sign that users are given."""
+    sign = 1 if next(c for c in parts[-1].coeffs() if c) > 0 else -1
+    width = max(map(len, parts))
+    return [[sign * int(part[j]) for j in range(width)] for part in parts]

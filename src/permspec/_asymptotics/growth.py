@@ -44,8 +44,13 @@ def growth_form(start: Any, levels: Grammar, specify: Specify, bits: int) -> For
     rational = all(component.linear for component in levels.components)
     seconds = _RATIONAL_SECONDS if rational else _SECONDS
     form = attempt(partial(_exact_form, start, levels, specify, bits), seconds)
+    return completed_form(form, partial(specify, start), bits)
+
+
+def completed_form(form: Form | None, positive: Callable[[], Grammar], bits: int) -> Form:
+    """What exact algebra found, if anything, with what numerics on a `positive` grammar add."""
     if form is None or form.exponent is None:
-        grammar = specify(start)
+        grammar = positive()
         bracket = bracket_radius(grammar, _FORM_BITS)
         form = form or _bare_form(bracket)
         with ctx.workprec(bracket.precision), suppress(OutOfReach):
@@ -55,7 +60,7 @@ def growth_form(start: Any, levels: Grammar, specify: Specify, bits: int) -> For
     if form.high - form.low > Fraction(1, 2**bits):
         found = isolated(partial(_roots_within, form, bits))
         if len(found) != 1:
-            finer = _bare_form(bracket_radius(specify(start), bits))
+            finer = _bare_form(bracket_radius(positive(), bits))
             found = [(finer.low, finer.high)]
         form = replace(form, low=found[0][0], high=found[0][1])
     return form

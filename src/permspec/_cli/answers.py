@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
+from permspec._core.limits import require
 from permspec._front.algebraic import AlgebraicSystem, Recurrence, text_lines
 from permspec._front.av import Av
 from permspec._front.generating_function import GeneratingFunction
@@ -11,43 +12,49 @@ from permspec._front.growth import Growth
 from permspec._perms.perm import Perm
 from permspec._perms.subject import as_lists
 from permspec._render import algebra
-from permspec._render.text import plural, wrapped
+from permspec._render.text import plural
 
 WITNESS_SIZE = 12
+LOWER_BOUND = "this rate is a lower bound for that of the whole class"
 
 _LONG = 400  # coefficients
 
 
-def simples_json(members: Av, witness_size: int = WITNESS_SIZE) -> dict[str, Any]:
-    """The verdict, with the simples or a witness."""
+def simples_json(
+    members: Av, witness_size: int = WITNESS_SIZE, up_to: int | None = None
+) -> dict[str, Any]:
+    """The verdict, with the simples, a witness, or both."""
     verdict = members.finiteness()
+    simples = members.simples(up_to) if verdict.finite or up_to is not None else None
+    sizes = Counter(map(len, simples or []))
+    largest = max(sizes, default=0) if up_to is None else up_to
+    require("terms", largest, "the size")
     return {
         "finite": verdict.finite,
         "family": verdict.family,
-        "simples": as_lists(members.simples()) if verdict.finite else None,
+        "simples": None if simples is None else as_lists(simples),
+        "counts_by_size": None if simples is None else [sizes[n] for n in range(largest + 1)],
         "witness": None if verdict.finite else list(verdict.witness(witness_size)),
     }
 
 
-def simples_lines(answer: dict[str, Any], most: int | None = None) -> Iterator[str]:
-    """The verdict, and then the first `most` simples, one a line."""
-    if not answer["finite"]:
-        yield f"infinitely many simples: {answer['family']}"
-        yield f"witness: {Perm(answer['witness'])}"
+def simples_lines(members: Av, witness_size: int, up_to: int | None) -> Iterator[str]:
+    """A heading, and then the simples or a witness, one a line."""
+    if up_to is None and not (verdict := members.finiteness()).finite:
+        yield f"infinitely many simples: {verdict.family}"
+        yield f"witness: {verdict.witness(witness_size)}"
         return
-    simples = answer["simples"]
-    sizes = [f"{count:,} of size {size}," for size, count in Counter(map(len, simples)).items()]
-    heading = f"finitely many simples: {' '.join(sizes)[:-1] or 'none'}"
-    if most is None:
-        yield heading
-        yield from (str(Perm(word)) for word in simples)
-    elif simples:
-        shown = [f"{Perm(word)}," for word in simples[:most]]
-        shown[-1] = f"{shown[-1]} … ({len(simples):,} in all)" if simples[most:] else shown[-1][:-1]
-        yield from wrapped(heading.split())
-        yield from wrapped(shown)
-    else:
-        yield heading
+    simples = members.simples(up_to)
+    heading = "finitely many simples" if up_to is None else f"simples up to size {up_to}"
+    yield f"{heading}: {by_size(simples) or 'none'}"
+    yield from map(str, simples)
+
+
+def by_size(simples: list[Perm]) -> str:
+    """For example "2 of size 4, 6 of size 5"."""
+    return ", ".join(
+        f"{count:,} of size {size}" for size, count in Counter(map(len, simples)).items()
+    )
 
 
 def system_json(system: AlgebraicSystem | None) -> dict[str, Any] | None:
@@ -94,8 +101,9 @@ def gf_lines(function: GeneratingFunction, full: bool) -> Iterator[str]:
         yield f"tower of {plural(len(tower), 'equation')}:"
         yield str(tower)
     elif polynomial is None:
-        yield "so is a tower; the positive system:"
+        yield "the system of the specification:"
         yield str(function.system)
+        yield "permspec guess may offer a conjecture"
     if recurrence := _recurrence(function, full):
         order = len(recurrence.coefficients) - 1
         if full or sum(map(len, recurrence.coefficients)) <= _LONG:
@@ -112,10 +120,3 @@ def growth_json(growth: Growth) -> dict[str, Any]:
         "bounds": list(map(str, growth.bounds)),
         "polynomial": growth.polynomial and list(map(str, growth.polynomial)),
     }
-
-
-def growth_lines(members: Av, growth: Growth) -> Iterator[str]:
-    """The growth, and what it means for the whole class if this is a subclass."""
-    yield from str(growth).splitlines()
-    if members._subject.max_simple_size:
-        yield "this rate is a lower bound for that of the whole class"

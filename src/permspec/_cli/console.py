@@ -1,12 +1,12 @@
 """The command's two streams: results on standard output, notes on standard error."""
 
 import codecs
+import io
 import locale
 import logging
 import os
 import sys
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from functools import cache
 from typing import Any, TextIO
 
@@ -49,14 +49,11 @@ class Notes(logging.Handler):
         tell(f"note: {record.getMessage()}")
 
 
-@contextmanager
-def without_info() -> Iterator[None]:
-    """Hold back the notes that only inform."""
-    logging.disable(logging.INFO)
-    try:
-        yield
-    finally:
-        logging.disable(logging.NOTSET)
+def say_with_line_feeds(lines: Iterable[str]) -> None:
+    """Print results whose lines end in a line feed alone, on Windows too."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(newline="\n")
+    say(lines)
 
 
 def say_json(answer: dict[str, Any]) -> None:

@@ -10,7 +10,8 @@ from typing import NoReturn
 import click
 
 from permspec import __version__
-from permspec._cli import commands, console
+from permspec._cli import commands, console, member_commands
+from permspec._cli.hints import hint
 from permspec._cli.report import report
 from permspec._cli.survey import survey
 from permspec._core.errors import InfinitelyManySimples, LimitExceeded, PermspecError
@@ -33,7 +34,8 @@ class _Group(click.Group):
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     commands=[
         *(report, commands.simples, commands.spec, commands.count, commands.gf, commands.growth),
-        *(commands.sample, commands.list_, commands.plot, commands.member, commands.decompose),
+        *(commands.guess, member_commands.sample, member_commands.list_, member_commands.plot),
+        *(member_commands.member, member_commands.decompose),
         survey,
     ],
 )
@@ -51,18 +53,22 @@ def run(arguments: Sequence[str]) -> int:
     log.setLevel(logging.INFO)
     log.addHandler(notes)
     try:
-        with cli.make_context("permspec", list(arguments) or ["--help"]) as context:
+        with cli.make_context("permspec", list(arguments) or ["--help"], obj=arguments) as context:
             cli.invoke(context)
     except click.exceptions.Exit as end:
         return end.exit_code
     except click.ClickException as error:
-        return _fail(error.format_message(), _BAD_INPUT)
+        message = error.format_message()
+        remedy = hint(arguments, message)
+        return _fail(
+            (message.split(" Did you")[0].rstrip(".") if remedy else message) + remedy, _BAD_INPUT
+        )
     except InfinitelyManySimples as error:
         return _fail(str(error), _INFINITE)
     except LimitExceeded as error:
         return _fail(str(error), _LIMIT)
     except PermspecError as error:
-        return _fail(str(error), _BAD_INPUT)
+        return _fail(str(error) + hint(arguments, str(error)), _BAD_INPUT)
     except MemoryError:
         return _fail("the machine ran out of memory before the limit memory_mb was reached", _LIMIT)
     except RecursionError:

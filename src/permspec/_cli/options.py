@@ -10,10 +10,10 @@ from typing import Any
 import click
 
 from permspec._core.errors import InputError
-from permspec._core.limits import NAMES, limits, out_of_time
+from permspec._core.limits import NAMES, limits, out_of_time, time_left
 from permspec._front.av import Av
 from permspec._front.specification import Specification
-from permspec._perms.files import read_basis_text, read_large_text
+from permspec._perms.files import read_basis_file, read_perm_text
 from permspec._perms.notation import read_arguments, read_patterns
 from permspec._perms.perm import Perm, as_perm
 
@@ -56,6 +56,24 @@ def size(text: str, **settings: Any) -> Callable[[Command], Command]:
     return click.option("-n", type=int, metavar="N", help=text, show_default=True, **settings)
 
 
+def form(*choices: str, text: str = "") -> Callable[[Command], Command]:
+    """The options --format and --json, which exclude each other."""
+
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def checked(**arguments: Any) -> None:
+            if arguments["json_"] and arguments["form"]:
+                raise InputError("choose one of --json and --format")
+            command(**arguments)
+
+        kinds = click.Choice(["text", *choices])
+        return click.option("--format", "form", type=kinds, help=f"{text}  [default: text]")(
+            as_json(checked)
+        )
+
+    return decorate
+
+
 def limit_values(settings: Sequence[str]) -> dict[str, int]:
     """The values of --limit."""
     values = {}
@@ -82,8 +100,11 @@ def with_limits(command: Command) -> Command:
     return _timeout(limit(limited))
 
 
-def with_class(loadable: bool = False) -> Callable[[Command], Command]:
-    """Add the arguments that describe a class, and pass that class as the first argument."""
+def with_class(loadable: bool = False, optional: bool = False) -> Callable[[Command], Command]:
+    """Add the arguments that describe a class, and pass that class as the first argument.
+
+    If it is `optional` and nothing describes one, None is passed.
+    """
 
     def decorate(command: Command) -> Command:
         @functools.wraps(command)
@@ -100,9 +121,11 @@ def with_class(loadable: bool = False) -> Callable[[Command], Command]:
             description = {name: arguments.pop(name) for name in names}
             if load is not None and any(description.values()):
                 raise InputError("--load takes the place of the basis and its options")
-            command(
-                _class(**description) if load is None else Specification.load(load), **arguments
-            )
+            if load is not None:
+                command(Specification.load(load), **arguments)
+            else:
+                wanted = any(description.values()) or not optional
+                command(_class(**description) if wanted else None, **arguments)
 
         result = with_limits(described)
         for option in reversed([*_CLASS, _load] if loadable else _CLASS):
@@ -112,11 +135,11 @@ def with_class(loadable: bool = False) -> Callable[[Command], Command]:
     return decorate
 
 
-def one_perm(text: str | None, file: str | None) -> Perm:
+def one_perm(text: str | None, file: str | None, remedy: str) -> Perm:
     """The permutation that was typed, or that is in a file."""
     if (text is None) == (file is None):
-        raise InputError("give one permutation: either type it or name its file")
-    return Perm(read_large_text(file) if file is not None else text or "")
+        raise InputError(f"give one permutation: {remedy}")
+    return Perm(read_perm_text(file) if file is not None else text or "")
 
 
 def _class(
@@ -124,7 +147,7 @@ def _class(
 ) -> Av:
     if basis and file is not None:
         raise InputError("give the basis as arguments or with --file, not both")
-    words = read_arguments(basis) if file is None else read_patterns(read_basis_text(file))
+    words = read_arguments(basis) if file is None else read_basis_file(file)
     if not all(map(read_patterns, contain)):
         raise InputError("--contain is empty: give at least one pattern")
     return (Av.closure if closure else Av)(list(map(as_perm, words)), contain=contain, **options)
@@ -141,7 +164,9 @@ def _alarm(seconds: float | None) -> Iterator[None]:
     error = out_of_time()
 
     def ring(*_: object) -> None:
-        raise error
+        if time_left() <= 0:
+            raise error
+        signal.setitimer(signal.ITIMER_REAL, time_left() + _GRACE)  # the deadline was postponed
 
     previous = signal.signal(signal.SIGALRM, ring)
     signal.setitimer(signal.ITIMER_REAL, seconds + _GRACE)

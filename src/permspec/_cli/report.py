@@ -1,175 +1,138 @@
-"""The report: the whole chain, part by part, where a costly part does not stop the rest."""
+"""The report: results first, part by part, where a costly part does not stop the rest."""
 
 import math
+import secrets
+import shlex
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
-from itertools import islice
-from typing import Any
+from functools import partial
 
 import click
 
-from permspec._cli import answers, console, options
+from permspec import __version__
+from permspec._cli import console, options
+from permspec._cli import report_parts as parts
+from permspec._cli.report_parts import Part, left_out
 from permspec._core.errors import InfinitelyManySimples, InputError, LimitExceeded, whole_number
-from permspec._core.limits import current, limits, time_left
+from permspec._core.limits import limits, time_left
 from permspec._front.av import Av
-from permspec._front.members import generator
-from permspec._render import equations, latex, page, pictures
+from permspec._front.specification import Specification
+from permspec._render import page
 from permspec._render.output import check_writable, writing
-from permspec._render.text import digits, wrapped
-from permspec._substitution import saved
+from permspec._render.text import prose, wrapped
 
 _SECONDS = 15.0  # for each part, unless a timeout is set
-_FEW_SIMPLES = 3_000  # with infinitely many, counts go as far as this many allow
-_ON_SCREEN, _ON_PAGE = (8, 4), (60, 20)  # equations, and terms of each
-_MOST_LINES = 8
-
-
-@dataclass
-class _Part:
-    """One part as JSON and as lines. On a page, `typeset` replaces all lines but the first."""
-
-    data: dict[str, Any]
-    lines: list[str]
-    typeset: list[str] = field(default_factory=list)
-    axes: list[Any] = field(default_factory=list)
+_SAMPLE_SIZE = 25
+_SHAPE_SIZES = (300, 300, 60, 30)  # by the number of catalytic variables
 
 
 class _Report:
-    def __init__(self, members: Av, n: int, seed: int | None, for_page: bool) -> None:
-        self._members, self._rng, self._for_page = members, generator(seed), for_page
-        self._n = whole_number(n, "the size", 1)
-        self._reach = self._n  # the largest size known to be within reach
+    def __init__(self, members: Av, n: int, seed: int) -> None:
+        self._members, self._n = members, whole_number(n, "the size", 1)
+        self._seed = whole_number(seed, "the seed")
+        self._counts = [0]
+        self._spec: Specification | None = None
         self._blocked = ""  # why there is no specification
 
-    def parts(self) -> Iterator[tuple[str, str, _Part]]:
-        """Each part with its command's name and its title, as it becomes ready."""
-        steps: list[tuple[str, str, Callable[[], _Part]]] = [
-            ("simples", "Simples", self._simples),
-            ("spec", "Specification", self._specification),
-            ("count", "Counts", self._counts),
-            ("gf", "Generating function", self._generating_function),
-            ("growth", "Growth", self._growth),
-            ("sample", "Sample", self._sample),
-        ]
-        if self._for_page:
-            steps.append(("plot", "Shape", self._shape))
-        for name, title, step in steps:
-            if self._blocked and name in ("gf", "growth"):
-                yield name, title, _left_out(self._blocked)
-                continue
-            share = _SECONDS if math.isinf(time_left()) else max(time_left() / 2, 1e-3)
-            try:
-                with limits(timeout=share):
-                    part = step()
-            except (LimitExceeded, InfinitelyManySimples, InputError) as error:
-                part = _left_out(str(error))
-                if name == "spec":
-                    self._blocked = "it needs the specification"
-            yield name, title, part
+    def parts(self, for_page: bool) -> Iterator[tuple[str, str, Part]]:
+        """Each part with its JSON key and its title, as it becomes ready."""
+        counts = _timed(partial(parts.counts, self._members, self._n))
+        self._counts = counts.data.get("counts", [0])
+        yield "count", "Counts", counts
+        yield "gf", "Generating function", _timed(self._generating_function)
+        yield "growth", "Growth", _timed(self._growth)
+        if for_page:
+            size = _SHAPE_SIZES[self._spec.variables if self._spec else 0]
+            yield "plot", "Shape", _timed(partial(self._drawn, parts.shape, size))
+        yield "sample", "Sample", _timed(partial(self._drawn, parts.sample, _SAMPLE_SIZE))
+        yield "simples", "Simples", _timed(partial(parts.simples, self._members))
 
-    def _simples(self) -> _Part:
-        answer = answers.simples_json(self._members)
-        return _Part(answer, list(answers.simples_lines(answer, most=12)))
-
-    def _specification(self) -> _Part:
-        system = self._members.specification()._system
-        lines = [equations.size_of(system), *equations.text_lines(system, *_ON_SCREEN)]
-        if len(lines) > 2 * _MOST_LINES or len(system.equations) > _ON_SCREEN[0]:
-            lines[2 * _MOST_LINES :] = ["… abridged: permspec spec prints it all"]
-        rows = equations.rows(system, equations.LATEX, *_ON_PAGE) if self._for_page else ()
-        typeset = [line for row in rows for line in latex.lines(row, page.WIDTH)]
-        if len(system.equations) > _ON_PAGE[0]:
-            typeset.append(r"\cdots")
-        return _Part(saved.dump(system, self._members._subject), lines, typeset)
-
-    def _counts(self) -> _Part:
-        self._reach, counts = 0, [0]
-        most = min(_FEW_SIMPLES, current().simples) if self._blocked else current().simples
-        for n in range(1, self._n + 1) if self._blocked else [self._n]:
-            try:
-                with limits(simples=most):
-                    self._reach, counts = n, self._members.counts(n)
-            except LimitExceeded:
-                if not self._reach:
-                    raise
-                break
-        first = 0 if self._members._subject.empty else 1
-        listed = ", ".join(map(digits, counts[first:])).split()
-        return _Part(
-            {"counts": counts}, list(wrapped([f"sizes {first} to {self._reach}:", *listed]))
+        spec = (
+            _timed(partial(parts.specification, self._spec))
+            if self._spec
+            else left_out(self._blocked)
         )
+        on_grids = self._spec is not None and self._spec.method == "placement"
+        other = left_out("the other method gave the specification") if self._spec else spec
+        if on_grids:  # this says why substitution gives none
+            other = _timed(lambda: parts.specification(self._members.specification()))
+        yield "placement" if on_grids else "spec", "Specification", spec
+        yield "spec" if on_grids else "placement", "", other
 
-    def _generating_function(self) -> _Part:
-        function = self._members.generating_function()
-        tower = function.tower
-        if function.closed_form:
-            heading = "rational" if function.degree == 1 else "algebraic, of degree 2"
-        else:
-            heading = function.note or f"algebraic, of degree {function.degree}"
-        shown = tower or (function if function.polynomial else function.system)
-        lines = [heading, *str(shown).splitlines()]
-        if len(lines) > _MOST_LINES or max(map(len, lines)) > 400:
-            short = [line for line in lines[:_MOST_LINES] if len(line) <= 400]
-            lines = [*short, "… abridged: permspec gf prints it all"]
-        rows = latex.rows_of(shown._equalities) if self._for_page else []
-        typeset = list(islice((line for row in rows for line in latex.lines(row, page.WIDTH)), 60))
-        typeset += [r"\cdots"] * (len(typeset) == 60)
-        return _Part(answers.gf_json(function), lines, typeset)
+    def _generating_function(self) -> Part:
+        try:
+            self._spec = self._members._any_specification()
+        except (LimitExceeded, InfinitelyManySimples) as error:
+            self._blocked = str(error)
+            if isinstance(error, LimitExceeded) and error.limit == "timeout":
+                self._blocked = (
+                    "none was found in the time that the report gives to one part; "
+                    "permspec spec searches for longer, and --timeout sets the time"
+                )
+            return left_out(
+                "no specification was found, so nothing is proved about the generating function. "
+                "The command permspec guess may offer a conjecture"
+            )
+        return parts.generating_function(self._members.generating_function())
 
-    def _growth(self) -> _Part:
-        growth = self._members.growth()
-        lines = list(answers.growth_lines(self._members, growth))
-        if len(lines) > _MOST_LINES:
-            lines = [line for line in lines if not line.startswith(("exactly", " "))]
-        return _Part(answers.growth_json(growth), lines)
+    def _growth(self) -> Part:
+        if self._spec is None:
+            return left_out("without a specification, nothing is proved about the growth rate")
+        try:
+            return parts.growth(self._members, self._members.growth(), self._spec.method)
+        except InfinitelyManySimples:
+            return left_out(
+                "without the minimal polynomial, nothing is proved about the growth rate"
+            )
 
-    def _sample(self) -> _Part:
-        perm = self._members.sample(self._size(25), seed=self._rng)
-        return _Part({"samples": [list(perm)]}, [f"size {len(perm)}: {perm}"])
-
-    def _shape(self) -> _Part:
-        n, k = self._size(300), 5000
-        one = pictures.diagram(self._members.sample(n, seed=self._rng))
-        many = pictures.average(self._members.average_diagram(n, k, seed=self._rng), size=n)
-        caption = f"a uniform member of size {n}, and the average of {k:,}"
-        return _Part({}, [caption], axes=[one, many])
-
-    def _size(self, wanted: int) -> int:
-        """`wanted`, or a smaller size if that has no member or is out of reach."""
-        counts = self._members.counts(min(wanted, self._reach if self._blocked else 100))
-        if counts[-1] and not self._blocked:
-            return wanted
-        return max((n for n, count in enumerate(counts) if count), default=wanted)
+    def _drawn(self, part: Callable[[Av, int, int, str], Part], size: int) -> Part:
+        """A part at `size`, or at a smaller size if that has no member or is out of reach."""
+        counts = self._members.counts(min(size, 30)) if self._spec else self._counts[: size + 1]
+        if not counts[-1] or not self._spec:
+            size = max((n for n, count in enumerate(counts) if count), default=1)
+        return part(self._members, size, self._seed, self._members._chooser.drawing_method(size))
 
 
-def _left_out(reason: str) -> _Part:
-    return _Part({"skipped": reason}, list(wrapped(f"left out: {reason}".split())))
+def _timed(step: Callable[[], Part]) -> Part:
+    share = _SECONDS if math.isinf(time_left()) else max(time_left() / 2, 1e-3)
+    try:
+        with limits(timeout=share):
+            return step()
+    except (LimitExceeded, InfinitelyManySimples, InputError) as error:
+        return left_out(str(error))
 
 
-@click.command(epilog="Example: permspec report 1243 2341 2413 41352 531642 --html report.html")
+@click.command(epilog="Example: permspec report 1324 2143 --html report.html")
 @options.size("The largest size to count.", default=12)
 @click.option("--html", metavar="PATH", help="Also write one self-contained page.")
 @options.seed
 @options.as_json
 @options.with_class()
 def report(members: Av, n: int, html: str | None, seed: int | None, json_: bool) -> None:
-    """Show the whole chain, from the basis to a random member."""
+    """Show all that is known: counts, generating function, growth and specification."""
     if html is not None:
         check_writable(html)
-    parts = _Report(members, n, seed, for_page=html is not None).parts()
+    command = ["permspec", *click.get_current_context().obj]
+    if seed is None:
+        seed = secrets.randbelow(10**6)
+        command += ["--seed", str(seed)]
+    found = _Report(members, n, seed).parts(for_page=html is not None)
     answer, sections = members._subject.to_json(), []
     if not json_:
         console.say(wrapped(str(members).split()))
-    with console.without_info():
-        for name, title, part in parts:
-            shown = part.lines[:1] if part.typeset else part.lines
-            sections.append(page.Section(title, shown, part.typeset, part.axes))
-            if name != "plot":
-                answer[name] = members._subject.to_json() | part.data
-                if not json_:
-                    console.say(["", title, *(f"  {line}" for line in part.lines)])
+    for name, title, part in found:
+        if html is not None and title:
+            elements = [*map(page.paragraph, part.sentences), *part.elements()]
+            sections.append(page.Section(title, parts.sentence(part.standing), elements))
+        if name != "plot":
+            answer[name] = members._subject.to_json() | part.data
+            if title and not json_:
+                lines = [*(line for text in part.sentences for line in prose(text)), *part.lines]
+                console.say(
+                    ["", f"{title} ({part.standing})", *(f"  {line}".rstrip() for line in lines)]
+                )
     if html is not None:
+        origin = f"Made by permspec {__version__}, with the seed {seed}. This command repeats it:"
         with writing(html) as stream:
-            stream.write(page.page(str(members), sections).encode())
+            stream.write(page.page(str(members), sections, origin, shlex.join(command)).encode())
     if json_:
         console.say_json(answer)

@@ -1,5 +1,6 @@
 """The survey command."""
 
+import os
 from collections.abc import Sequence
 
 import click
@@ -11,7 +12,7 @@ from permspec._core.limits import limits, require, valid_seconds
 from permspec._render.json_text import as_json
 
 
-@click.command(epilog="Example: permspec survey --subsets 3 --size 4 -n 20 -o triples.jsonl")
+@click.command(epilog="Example: permspec survey --subsets 2 --size 3 -n 20 --gf -o pairs.jsonl")
 @click.argument("path", required=False, metavar="[FILE]")
 @click.option(
     "--file", metavar="PATH", help="The same as FILE: one basis a line; - is standard input."
@@ -22,7 +23,13 @@ from permspec._render.json_text import as_json
 @click.option("--size", type=int, metavar="N", help="of size N.")
 @options.size("The largest size to count.", default=20)
 @click.option("--gf", is_flag=True, help="Add generating functions and growth rates.")
-@click.option("-o", "--output", metavar="PATH", help="Write here, and resume from what is here.")
+@click.option(
+    "--finite-only", is_flag=True, help="Count only the classes with finitely many simples."
+)
+@click.option("--csv", metavar="PATH", help="Also write the results as a table.")
+@click.option(
+    "-o", "--output", metavar="PATH", help="Write JSON Lines here, and resume from what is here."
+)
 @click.option("-j", "--jobs", type=int, help="The number of workers.  [default: one a core]")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 @click.option(
@@ -38,6 +45,8 @@ def survey(
     size: int | None,
     n: int,
     gf: bool,
+    finite_only: bool,
+    csv: str | None,
     output: str | None,
     jobs: int | None,
     scheduler: str | None,
@@ -47,22 +56,24 @@ def survey(
     raised: Sequence[str],
 ) -> None:
     """Count many classes in parallel, and group them by counting sequence."""
-    from permspec._survey import sources, workers
+    from permspec._survey import cluster, sources, workers
     from permspec._survey.records import Options
     from permspec._survey.run import run
 
     paths = [name for name in (path, file) if name is not None]
     if len(paths) + (subsets is not None) != 1 or (subsets is None) != (size is None):
         raise InputError("give one file of bases, or else both --subsets K and --size N")
+    if csv is not None and os.path.realpath(csv) in map(os.path.realpath, [*paths, output or ""]):
+        raise InputError("--csv needs a file of its own")
     jobs = cores() if jobs is None else whole_number(jobs, "the number of workers", 1)
     whole_number(groups, "the number of groups")
     values = options.limit_values(raised)
     with limits(**values):
         require("terms", whole_number(n, "the size", 1), "the number of terms")
-        chosen = Options(n, gf, min(valid_seconds(timeout), 1e9), values)
-        pool = workers.Local(jobs) if scheduler is None else workers.Cluster(scheduler)
+        chosen = Options(n, gf, min(valid_seconds(timeout), 1e9), values, finite_only)
+        pool = workers.Local(jobs) if scheduler is None else cluster.Cluster(scheduler)
         with sources.lines(paths[0]) if paths else sources.subsets(subsets, size) as source:
-            summary = run(source, chosen, pool, output)
+            summary = run(source, chosen, pool, output, csv)
     lines = [as_json(summary.to_json(groups))] if json_ else summary.lines(groups)
     if output is None:  # standard output holds the results
         for line in lines:

@@ -1,6 +1,7 @@
-"""The errors that permspec raises, and the check on whole-number arguments."""
+"""The errors that permspec raises, and the checks on numeric arguments."""
 
 import operator
+from contextlib import suppress
 from typing import Any
 
 
@@ -13,7 +14,7 @@ class InputError(PermspecError, ValueError):
 
 
 class InfinitelyManySimples(PermspecError):
-    """The job needs finitely many simple permutations. `family` names those in the way."""
+    """The simples are infinitely many, and no other method does the job. `family` names them."""
 
     def __init__(self, message: str, family: str | None = None) -> None:
         super().__init__(message)
@@ -21,18 +22,31 @@ class InfinitelyManySimples(PermspecError):
 
 
 class LimitExceeded(PermspecError):
-    """The job passes a limit. `limit` is its name in `permspec.limits`."""
+    """The job passes a limit. `limit` is its name in `permspec.limits`.
+
+    If the job was to count, `counts` has the terms that were reached, indexed by size.
+    """
 
     def __init__(self, message: str, limit: str | None = None) -> None:
         super().__init__(message)
         self.limit = limit
+        self.counts: list[int] | None = None
 
 
 def whole_number(value: Any, name: str, least: int = 0) -> int:
     """Return `value` as an int, or say why it cannot be the `name`."""
-    if isinstance(value, bool) or not hasattr(type(value), "__index__"):
-        raise InputError(f"{name} must be a whole number, not {value!r}")
-    number = operator.index(value)
+    try:
+        number = operator.index(None if isinstance(value, bool) else value)  # type: ignore[arg-type]
+    except TypeError:
+        raise InputError(f"{name} must be a whole number, not {value!r}") from None
     if number < least:
         raise InputError(f"{name} must be at least {least}, not {number}")
     return number
+
+
+def real_number(value: Any, name: str) -> float:
+    """Return `value` as a float, be it Python's, NumPy's or Sage's."""
+    if hasattr(type(value), "__float__") and not isinstance(value, bool | str):
+        with suppress(TypeError, ValueError, OverflowError):
+            return float(value)
+    raise InputError(f"{name} must be a number, not {value!r}")

@@ -3,48 +3,50 @@
 import math
 import os
 import pickle
-import select
+import selectors
 import signal
+import time
 import warnings
-from collections.abc import Callable
-from typing import NoReturn, TypeVar, cast
+from collections.abc import Callable, Hashable
+from contextlib import suppress
+from typing import Any, NoReturn, TypeVar, cast
+
+from flint import ctx
 
 from permspec._core.errors import LimitExceeded
-from permspec._core.limits import checkpoint, limits, time_left
+from permspec._core.limits import allowance, checkpoint, limits, postpone, time_left
 
 _Result = TypeVar("_Result")
 
 _in_child = False
+_given_up = 0  # how many attempts have run out of time or memory
 
 
 def isolated(job: Callable[[], _Result]) -> _Result:
     """Return `job()`, computed in a forked child that a deadline or Ctrl-C kills at once.
 
     The result travels by pickle, so it may hold no FLINT polynomial or ball. Where there is
-    no `fork`, the job runs here and stops at its next checkpoint.
+    no `fork`, or it fails, the job runs here and stops at its next checkpoint.
     """
-    if _in_child or not hasattr(os, "fork"):
-        return job()
     checkpoint()
-    reading, writing = os.pipe()
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", DeprecationWarning)  # the child takes no thread's lock
-        child = os.fork()
-    if child == 0:
-        os.close(reading)
-        _serve(job, writing)
-    os.close(writing)
+    started = None if _in_child or not hasattr(os, "fork") else _start(job)
+    if started is None:
+        return job()
+    child, reading = started
     try:
-        with open(reading, "rb") as pipe:
-            while not select.select([pipe], [], [], 0.05)[0]:
+        with open(reading, "rb") as pipe, selectors.PollSelector() as selector:
+            selector.register(pipe, selectors.EVENT_READ)
+            while not selector.select(0.05):
                 checkpoint()
             succeeded, result = pickle.load(pipe)
     except (EOFError, pickle.UnpicklingError):
         checkpoint()
         raise LimitExceeded("the computation died, probably out of memory", "memory_mb") from None
     finally:
-        os.kill(child, signal.SIGKILL)
-        os.waitpid(child, 0)
+        with suppress(ChildProcessError, ProcessLookupError):  # if SIGCHLD is ignored, it is gone
+            if not os.waitpid(child, os.WNOHANG)[0]:
+                os.kill(child, signal.SIGKILL)
+                os.waitpid(child, 0)
     if not succeeded:
         raise result
     return cast(_Result, result)
@@ -54,19 +56,63 @@ def attempt(job: Callable[[], _Result], seconds: float, extend: bool = True) -> 
     """Return `isolated(job)`, or None if it runs out of time or memory.
 
     It has `seconds`. Under a timeout it has at most 70% of what is left, so that a fallback can
-    follow, and with `extend` it has all of that.
+    follow, and with `extend` it has all of that. A job that could not be killed may overrun, and
+    that is not charged to the fallback.
     """
+    global _given_up
     checkpoint()
     left = time_left()
     if 0.7 * left < seconds or (extend and left < math.inf):
         seconds = max(0.7 * left, 1e-3)
+    due = time.monotonic() + seconds
     try:
         with limits(timeout=seconds):
             return isolated(job)
     except LimitExceeded as refusal:
-        if refusal.limit in ("timeout", "memory_mb"):
-            return None
-        raise
+        if refusal.limit not in ("timeout", "memory_mb"):
+            raise
+        _given_up += 1
+        return None
+    finally:
+        postpone(max(time.monotonic() - due, 0))
+
+
+class Results:
+    """A cache. A result that some `attempt` cut short is worked out again under other limits."""
+
+    def __init__(self) -> None:
+        self._known: dict[Hashable, tuple[Any, object]] = {}
+
+    def get(self, key: Hashable, job: Callable[[], _Result]) -> _Result:
+        """The result of `job`, which is known by `key`."""
+        global _given_up
+        if key not in self._known or self._known[key][1] not in (None, allowance()):
+            before, result = _given_up, job()
+            self._known[key] = result, None if _given_up == before else allowance()
+        result, cut_short = self._known[key]
+        _given_up += cut_short is not None  # and so is whatever is made from it
+        return cast(_Result, result)
+
+
+def _start(job: Callable[[], object]) -> tuple[int, int] | None:
+    """The child and the pipe that it writes to; None if the system has none to spare."""
+    threads, ends = ctx.threads, list[int]()
+    try:
+        ctx.threads = 1  # a child has no copy of FLINT's threads, and would wait for them
+        ends += os.pipe()
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", DeprecationWarning)  # the child takes no thread's lock
+            child = os.fork()
+        if child == 0:
+            os.close(ends[0])
+            _serve(job, ends[1])
+        return child, ends.pop(0)
+    except OSError:
+        return None
+    finally:
+        ctx.threads = threads
+        for end in ends:
+            os.close(end)
 
 
 def _serve(job: Callable[[], object], writing: int) -> NoReturn:

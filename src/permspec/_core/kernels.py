@@ -12,6 +12,7 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from permspec._core.compiling import Compiled
 from permspec._core.limits import checkpoint
 
 Ints = NDArray[np.integer[Any]]
@@ -19,20 +20,12 @@ Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
 _Result = TypeVar("_Result")
-_Function = TypeVar("_Function", bound=Callable[..., Any])
 
 _PATIENCE = 200_000
 _BRIEF = 2_000_000  # so few compiled steps need no watching
 _NEVER: Flags = np.zeros(1, np.bool_)
 
 _steps_asked = 0.0
-_unregistered: list[Callable[..., Any]] = []
-
-
-def helper(function: _Function) -> _Function:
-    """Let the kernels of the same module call `function`."""
-    _unregistered.append(function)
-    return function
 
 
 class Kernel(Generic[_Result]):
@@ -44,7 +37,7 @@ class Kernel(Generic[_Result]):
 
     def __init__(self, function: Callable[..., _Result]) -> None:
         self._function = function
-        self._compiled: Any = None
+        self._compiled: Compiled | None = None
 
     def __call__(self, steps: float, *arguments: Any) -> _Result:
         """Run once. `steps` is a rough count of the passes through the inner loop."""
@@ -55,23 +48,12 @@ class Kernel(Generic[_Result]):
         global _steps_asked
         checkpoint()
         _steps_asked += steps
-        function = self._function if _steps_asked < _PATIENCE else self._compile()
-        if function is self._function or (steps < _BRIEF and self._compiled.overloads):
-            return [function(*arguments, _NEVER) for arguments in calls]
-        return _watched(function, calls)
-
-    def _compile(self) -> Any:
-        if self._compiled is None:
-            import numba
-            from numba.extending import register_jitable
-
-            while _unregistered:
-                register_jitable(_unregistered.pop())
-            try:
-                self._compiled = numba.njit(cache=True, nogil=True)(self._function)
-            except RuntimeError:  # no folder can hold the cache
-                self._compiled = numba.njit(nogil=True)(self._function)
-        return self._compiled
+        function = self._function
+        if _steps_asked >= _PATIENCE:
+            function = self._compiled = self._compiled or Compiled(self._function)
+            if steps >= _BRIEF or not self._compiled.is_loaded:
+                return _watched(function, calls)
+        return [function(*arguments, _NEVER) for arguments in calls]
 
 
 def cores() -> int:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from permspec._core.errors import InputError, LimitExceeded, whole_number
+from permspec._core.errors import InputError, LimitExceeded, real_number, whole_number
 
 
 @dataclasses.dataclass(frozen=True)
@@ -20,6 +20,8 @@ class Limits:
     simples: int = 100_000
     simple_size: int = 100
     equations: int = 100_000
+    search_terms: int = 250_000
+    states: int = 5_000_000
     printed_terms: int = 1_000_000
     terms: int = 30_000
     digits: int = 10_000
@@ -47,10 +49,11 @@ def limits(timeout: float | None = None, **values: int) -> Iterator[None]:
     for name, value in values.items():
         if name not in NAMES:
             raise InputError(f"no limit is called {name!r}; the limits are {', '.join(NAMES)}")
-        whole_number(value, f"the limit {name}", 1)
+        values[name] = whole_number(value, f"the limit {name}", 1)
     clock = _clock.get()
     if timeout is not None:
-        clock = min(clock, (time.monotonic() + valid_seconds(timeout), timeout))
+        seconds = valid_seconds(timeout)
+        clock = min(clock, (time.monotonic() + seconds, seconds))
     outer_limits = _limits.set(dataclasses.replace(current(), **values) if values else current())
     outer_clock = _clock.set(clock)
     try:
@@ -61,10 +64,10 @@ def limits(timeout: float | None = None, **values: int) -> Iterator[None]:
 
 
 def valid_seconds(timeout: float) -> float:
-    """Return `timeout` if it is a positive number."""
-    if not isinstance(timeout, int | float) or not timeout > 0:
+    """Return `timeout` as a float, if it is a positive number."""
+    if not (seconds := real_number(timeout, "the timeout")) > 0:
         raise InputError(f"the timeout must be a positive number of seconds, not {timeout!r}")
-    return timeout
+    return seconds
 
 
 def current() -> Limits:
@@ -96,6 +99,17 @@ def require_memory(size: float, what: str, advice: str = "") -> None:
 def time_left() -> float:
     """Seconds until the deadline; infinite if there is none."""
     return _clock.get()[0] - time.monotonic()
+
+
+def allowance() -> tuple[Limits, float]:
+    """The limits and the deadline. While they stay the same, a second try gets no further."""
+    return current(), _clock.get()[0]
+
+
+def postpone(seconds: float) -> None:
+    """Move the deadline of the innermost `limits` block."""
+    deadline, allowed = _clock.get()
+    _clock.set((deadline + seconds, allowed))
 
 
 def out_of_time() -> LimitExceeded:

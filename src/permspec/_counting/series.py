@@ -92,7 +92,7 @@ def _solve_linear(
         row[ONE] = constant.truncate(length)
     for head, pivot in zip(heads, rows, strict=True):
         if head in pivot:
-            scale = _inverse(1 - pivot.pop(head), length)
+            scale = inverse(1 - pivot.pop(head), length)
             for other in pivot:
                 pivot[other] = pivot[other].mul_low(scale, length)
         for row in rows:
@@ -105,9 +105,9 @@ def _solve_linear(
     return {head: row[ONE] for head, row in zip(heads, rows, strict=True)}
 
 
-def _inverse(series: fmpz_poly, length: int) -> fmpz_poly:
+def inverse(series: fmpz_poly, length: int) -> fmpz_poly:
     """The inverse of a series with constant term 1."""
-    inverse = fmpz_poly([1])
+    result = fmpz_poly([1])
     for wanted in _halvings(length):
-        inverse = inverse.mul_low(2 - series.mul_low(inverse, wanted), wanted)
-    return inverse
+        result = result.mul_low(2 - series.mul_low(result, wanted), wanted)
+    return result

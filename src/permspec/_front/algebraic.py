@@ -9,7 +9,7 @@ from permspec._core.errors import whole_number
 from permspec._core.limits import require
 from permspec._render import formula, latex
 from permspec._render.algebra import Formulas
-from permspec._render.formula import Equality, as_sympy, as_text
+from permspec._render.formula import Equality, as_latex, as_sympy, as_text
 from permspec._render.text import digits, wrapped
 
 
@@ -33,7 +33,7 @@ class AlgebraicSystem:
     """
 
     def __init__(self, formulas: Formulas) -> None:
-        self._equalities = formulas.equalities
+        self._equalities, self._remark = formulas.equalities, formulas.remark
         self.legend = formulas.legend
         """For each unknown that is the generating function of a restriction, that restriction."""
 
@@ -50,17 +50,19 @@ class AlgebraicSystem:
 
     def to_latex(self) -> str:
         """The equations as an `aligned` environment."""
-        return latex.aligned(latex.rows_of(self._equalities))
+        return latex.typeset(self._equalities)
 
     def __len__(self) -> int:
         return len(self._equalities)
 
     def __str__(self) -> str:
         lines = [line for equality in self._equalities for line in text_lines(equality)]
-        meanings = [f"{symbol} counts {name};" for symbol, name in self.legend.items()]
-        if meanings:
-            lines += wrapped(["where", *meanings[:-1], meanings[-1][:-1]])
-        return "\n".join(lines)
+        return "\n".join([*lines, *wrapped(self._where.split(" "))] if self._where else lines)
+
+    @property
+    def _where(self) -> str:
+        meanings = "; ".join(f"{symbol} counts {name}" for symbol, name in self.legend.items())
+        return f"where {meanings}" if meanings else self._remark
 
     def __repr__(self) -> str:
         return f"<AlgebraicSystem in {len(self)} unknowns>"
@@ -86,16 +88,39 @@ class Recurrence:
 
     def terms(self, n: int) -> list[int]:
         """The counts from size 0 to n."""
-        require("terms", whole_number(n, "the size"), "the number of terms")
+        require("terms", n := whole_number(n, "the size"), "the number of terms")
         return extend(self.coefficients, self.initial, n)
 
+    def to_sympy(self) -> Any:
+        """The recurrence as a `sympy.Eq`, in the symbol n and the function a."""
+        import sympy
+
+        return sympy.Eq(as_sympy(self._sum), 0)
+
+    def to_latex(self) -> str:
+        """The recurrence and its first terms, as an `aligned` environment."""
+        return latex.aligned(self._latex_lines())
+
     def __str__(self) -> str:
-        terms = [
-            formula.times(
-                formula.polynomial(p, "n", falling=True), f"a(n-{lag})" if lag else "a(n)"
-            )
-            for lag, p in enumerate(self.coefficients)
-        ]
         start = f"for n ≥ {len(self.initial)}, with a(0), a(1), … ="
         initial = ", ".join(map(digits, self.initial)).split()
-        return "\n".join([*text_lines((formula.add(terms), 0)), *wrapped([start, *initial])])
+        lines = "\n".join([*text_lines((self._sum, 0)), *wrapped([start, *initial])])
+        return lines.replace("a(n - ", "a(n-")
+
+    def _latex_lines(self) -> list[str]:
+        start = rf"\text{{for }} n \ge {len(self.initial)}, \text{{ with }} a(0), a(1), \ldots"
+        rows = [
+            ("0", as_latex.pieces(self._sum)),
+            (start, ", ".join(map(digits, self.initial)).split()),
+        ]
+        return list(latex.all_lines(rows))
+
+    @property
+    def _sum(self) -> formula.Formula:
+        return formula.add(
+            formula.times(
+                formula.polynomial(p, "n", falling=True),
+                formula.Call("a", (formula.add(["n", -lag]),)),
+            )
+            for lag, p in enumerate(self.coefficients)
+        )

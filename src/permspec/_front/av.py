@@ -1,34 +1,30 @@
-"""A permutation class: a thin front that runs each step of the chain once."""
+"""A permutation class: a thin front that checks arguments, and keeps what has been worked out."""
 
 import logging
-import math
 from collections import Counter
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
-from permspec._algebra.long_runs import long_counts
-from permspec._asymptotics.growth import growth_form, largest_size
-from permspec._core.errors import InfinitelyManySimples, InputError, whole_number
+from permspec._algebra.polynomials import OutOfReach
+from permspec._core.errors import InputError, whole_number
+from permspec._core.isolation import Results
 from permspec._core.limits import require
+from permspec._front.choice import Answer, Chooser
+from permspec._front.conjecture import Conjecture, cheap_conjecture, conjecture
 from permspec._front.generating_function import GeneratingFunction
-from permspec._front.growth import Growth, finite_growth, growth_of
+from permspec._front.growth import Growth, growth_of
 from permspec._front.members import Members
+from permspec._front.narrowed import NarrowedChooser
 from permspec._front.specification import Specification
-from permspec._grammar.grammar import Grammar
-from permspec._perms.containment import contains, minimal
+from permspec._perms.containment import avoids_all, minimal
 from permspec._perms.notation import read_patterns
 from permspec._perms.perm import Perm, PermLike, as_perm
 from permspec._perms.subject import Subject
-from permspec._perms.words import Word, show, sort_words
-from permspec._sampling.sampler import Sampler
+from permspec._perms.words import Word, show, show_few, sort_words
+from permspec._sampling.sampler import Drawer, Sampler
 from permspec._simples.closure import closure_basis
-from permspec._simples.finiteness import Finiteness, decide
-from permspec._simples.search import SimpleSearch
-from permspec._substitution.compact import compact_system
-from permspec._substitution.grammar import grammar_of
-from permspec._substitution.levels import level_grammar
-from permspec._substitution.paper import paper_system
-from permspec._substitution.system import MARKS, Restriction, start_of
+from permspec._simples.finiteness import Finiteness
+from permspec._substitution.system import MARKS
 
 _log = logging.getLogger("permspec")
 
@@ -64,14 +60,6 @@ class Av(Members):
         required = () if contain is None else sort_words(read_patterns(contain))
         basis = _minimal_basis(_read(patterns, "the basis"))
         self._subject = Subject(basis, required, indecomposable, max_simple_size, bool(empty))
-        self._search = SimpleSearch(basis)
-        # By the number of simples that they are built on, which small sizes need fewer of.
-        self._levels: dict[int, Grammar] = {}
-        self._specifications: dict[tuple[int, str], Specification] = {}
-        self._known_counts = [0]
-        self._functions: dict[bool, GeneratingFunction] = {}
-        self._growths: dict[int, Growth] = {}
-        self._noted = 0
 
     @classmethod
     def closure(cls, *perms: object, **options: Any) -> "Av":
@@ -84,52 +72,112 @@ class Av(Members):
 
     def finiteness(self) -> Finiteness:
         """Whether there are finitely many simples, whatever `contain` and `indecomposable` are."""
-        return Finiteness(True) if self._subject.max_simple_size else self._verdict
+        return self._chooser.substitution.finiteness
 
-    def simples(self) -> list[Perm]:
-        """The simple permutations of the class, smallest first."""
-        return list(map(as_perm, self._all_simples()))
+    def simples(self, up_to: int | None = None) -> list[Perm]:
+        """The simple permutations of the class, smallest first.
+
+        They must be finitely many, unless only those `up_to` a size are asked for.
+
+        >>> Av(321).simples(up_to=5)
+        [Perm('2413'), Perm('3142'), Perm('24153'), Perm('31524')]
+        """
+        if up_to is None:
+            simples = self._all_simples("list the first with --up-to N or simples(up_to=N)")
+        else:
+            simples = self._chooser.substitution.simples_up_to(whole_number(up_to, "up_to"))
+        return list(map(as_perm, simples))
 
     def specification(self, method: str = "compact") -> Specification:
-        """A combinatorial specification. The method "paper" follows the paper to the letter."""
-        if method not in ("compact", "paper"):
-            raise InputError(f'the method must be "compact" or "paper", not {method!r}')
-        return self._specification(self._all_simples(), method)
+        """A combinatorial specification.
+
+        "compact" and "paper" work by substitution, and need finitely many simples; the second
+        follows the paper to the letter. "placement" searches for a specification on grids.
+        """
+        if method not in ("compact", "paper", "placement"):
+            raise InputError(
+                f'the method must be "compact", "paper" or "placement", not {method!r}'
+            )
+        return self._specification(method)
 
     def ambiguous_system(self) -> Specification:
         """The paper's AmbiguousSystem, whose terms may overlap."""
-        return self._specification(self._all_simples(), "ambiguous")
+        return self._specification("ambiguous")
 
     def generating_function(self, *, empty: bool = False) -> GeneratingFunction:
         """The generating function. `empty` adds the empty permutation."""
-        subject = self._subject._replace(empty=empty or self._subject.empty)
-        known = self._functions.get(subject.has_empty)
-        if known is None or known.polynomial is None:  # more time may have been granted
-            self._functions[subject.has_empty] = GeneratingFunction(
-                self._level_grammar(self._all_simples()),
-                subject.has_empty,
-                lambda: Specification(self.specification()._system, subject).algebraic_system(),
-            )
-        return self._functions[subject.has_empty]
+        has_empty = self._subject._replace(empty=empty or self._subject.empty).has_empty
+        solver = self._chooser.solver()
+        return self._results.get(
+            (solver, has_empty), partial(GeneratingFunction, solver, has_empty)
+        )
 
     def growth(self, digits: int = 15) -> Growth:
         """The growth rate, certified to `digits` decimal places, and the asymptotic form."""
-        require("digits", whole_number(digits, "the number of digits", 1), "the number of digits")
-        if digits not in self._growths:
-            simples, grammar = self._all_simples(), self.specification()._grammar
+        digits = whole_number(digits, "the number of digits", 1)
+        require("digits", digits, "the number of digits")
+        job = partial(growth_of, self._chooser.solver().growth, digits)
+        try:
+            return self._results.get(("growth", digits), job)
+        except OutOfReach as reason:
+            raise self._chooser.substitution.refusal(
+                f"its growth rate needs the minimal polynomial, which is out of reach: {reason}. "
+                "guess may offer a conjecture"
+            ) from None
 
-            def specify(start: Restriction) -> Grammar:
-                return (
-                    grammar if start == self._start else grammar_of(compact_system(start, simples))
-                )
+    def guess(self, terms: int | None = None) -> Conjecture:
+        """A conjecture, from the counts up to size `terms`; by default, as many as come cheaply."""
+        longest = max(map(len, self._subject.basis + self._subject.contain))
+        if terms is None:
+            return cheap_conjecture(self.counts, longest)
+        return conjecture(self.counts(whole_number(terms, "the number of terms")), longest)
 
-            largest = largest_size(grammar)
-            if largest is not None:
-                return finite_growth(largest)
-            bits = math.ceil(max(digits, 17) * math.log2(10)) + 20
-            form = growth_form(self._start, self._level_grammar(simples), specify, bits)
-            self._growths[digits] = growth_of(form, digits)
-        return self._growths[digits]
+    def symmetries(self) -> list["Av"]:
+        """The eight images under the symmetries of the square, in the order of `Perm.symmetries`.
+
+        >>> sorted(set(map(str, Av(132).symmetries())))
+        ['Av(132)', 'Av(213)', 'Av(231)', 'Av(312)']
+        """
+        return [_of(self._subject.image(symmetry)) for symmetry in range(8)]
+
+    def __le__(self, other: "Av") -> bool:
+        """Whether this class is a subclass of the other.
+
+        >>> Av(12) <= Av(132), Av(132) <= Av(321)
+        (True, False)
+        """
+        if not isinstance(other, Av):
+            return NotImplemented
+        mine, theirs = self._subject, other._subject
+        if not (mine.is_whole_class and theirs.is_whole_class):
+            raise InputError(
+                "only whole classes can be compared: these have options that narrow them"
+            )
+        inside = not any(avoids_all(pattern, mine.basis) for pattern in theirs.basis)
+        return inside and mine.empty <= theirs.empty
+
+    def __lt__(self, other: "Av") -> bool:
+        return self <= other and self != other if isinstance(other, Av) else NotImplemented
+
+    def __and__(self, other: "Av") -> "Av":
+        """The members of both.
+
+        >>> Av(132) & Av(123, 1432)
+        Av('123, 132')
+        """
+        if not isinstance(other, Av):
+            return NotImplemented
+        mine, theirs = self._subject, other._subject
+        kinds = {mine.indecomposable, theirs.indecomposable} - {None}
+        if len(kinds) > 1:
+            raise InputError("a class cannot ask for both sum- and skew-indecomposable members")
+        sizes = filter(None, (mine.max_simple_size, theirs.max_simple_size))
+        basis, contain = (
+            minimal(mine.basis + theirs.basis),
+            sort_words(mine.contain + theirs.contain),
+        )
+        kind, empty = next(iter(kinds), None), mine.empty and theirs.empty
+        return _of(Subject(basis, contain, kind, min(sizes, default=None), empty))
 
     def __contains__(self, perm: PermLike) -> bool:
         return self._obstacle(Perm(perm)) is None
@@ -144,7 +192,6 @@ class Av(Members):
         return self._subject
 
     def __setstate__(self, subject: Subject) -> None:
-        Av.__init__(self, subject.basis)
         self._subject = subject
 
     def __str__(self) -> str:
@@ -156,69 +203,54 @@ class Av(Members):
         return f"Av('{', '.join(map(show, self._subject.basis))}'{options})"
 
     @cached_property
-    def _verdict(self) -> Finiteness:
-        return Finiteness(True) if self._search.exhausted else decide(self._subject.basis)
+    def _chooser(self) -> Chooser:
+        return (Chooser if self._subject.is_whole_class else NarrowedChooser)(self._subject)
 
     @cached_property
-    def _start(self) -> Restriction:
-        basis, contain, indecomposable, *_ = self._subject
-        return start_of(basis, contain, indecomposable)
+    def _results(self) -> Results:
+        return Results()
 
-    def _all_simples(self) -> tuple[Word, ...]:
-        verdict = self.finiteness()
-        if not verdict.finite:
-            raise InfinitelyManySimples(
-                f"{Subject(self._subject.basis)} has infinitely many simples ({verdict.family}); "
-                "describe a subclass with --max-simple-size K or Av(..., max_simple_size=K)",
-                verdict.family,
+    def _all_simples(self, remedy: str) -> tuple[Word, ...]:
+        if not self.finiteness().finite:
+            raise self._chooser.substitution.refusal(remedy)
+        return self._chooser.substitution.simples()
+
+    def _specification(self, method: str) -> Specification:
+        if method == "placement":
+            system: Any = self._chooser.placement().system
+        else:
+            remedy = (
+                'try --method placement or specification("placement"), or describe a subclass '
+                "with --max-simple-size K or Av(..., max_simple_size=K)"
             )
-        return self._search.up_to(self._subject.max_simple_size)
+            system = self._chooser.substitution.system(self._all_simples(remedy), method)
+        return self._results.get(id(system), partial(Specification, system, self._subject))
 
-    def _simples_for(self, n: int) -> tuple[Word, ...]:
-        """The simples that members up to size n are built from."""
-        simples = self._search.up_to(min(n, self._subject.max_simple_size or n))
-        if n > self._noted and not self.finiteness().finite:
-            self._noted = n
-            _log.info(
-                "%s has infinitely many simples; the %s of size at most %d give an exact answer",
-                *(Subject(self._subject.basis), f"{len(simples):,}", n),
-            )
-        return simples
+    def _any_specification(self) -> Specification:
+        return self._specification(self._chooser.solver().name)
 
-    def _specification(self, simples: tuple[Word, ...], method: str) -> Specification:
-        key = len(simples), method
-        if key not in self._specifications:
-            if method == "compact":
-                system = compact_system(self._start, simples)
-            else:
-                system = paper_system(self._start, simples, method == "ambiguous")
-            self._specifications[key] = Specification(system, self._subject)
-        return self._specifications[key]
-
-    def _level_grammar(self, simples: tuple[Word, ...]) -> Grammar:
-        if len(simples) not in self._levels:
-            self._levels[len(simples)] = level_grammar(self._start, simples)
-        return self._levels[len(simples)]
-
-    def _counts(self, n: int) -> list[int]:
-        if n >= len(self._known_counts):
-            # The simples of size n are most of them, and cannot be inflated: just count them.
-            simples, required = self._simples_for(n), self._subject.contain
-            roots = tuple([word for word in simples if len(word) < n])
-            counts = long_counts(self._level_grammar(roots), n)
-            for word in simples[len(roots) :]:
-                counts[n] += all(contains(word, pattern) for pattern in required)
-            self._known_counts = counts
-        return self._known_counts
+    def _counts(self, n: int, method: str | None) -> Answer:
+        return self._chooser.counts(n, method)
 
     def _sampler(self, n: int) -> Sampler:
-        return self._specification(self._simples_for(n), "compact")._sampler(n)
+        return self._chooser.sampler(n)
+
+    def _drawer(self, n: int) -> Drawer:
+        return self._chooser.drawer(n)
+
+
+def _of(subject: Subject) -> Av:
+    members = Av.__new__(Av)
+    members._subject = subject
+    return members
 
 
 def _read(sources: tuple[object, ...], what: str) -> list[Word]:
     for source in sources:
         if isinstance(source, Members) and source._subject != Subject(source._subject.basis):
-            raise InputError(f"{source._subject} has options that would be lost: pass its .basis")
+            raise InputError(
+                f"{source._subject.brief()} has options that would be lost: pass its .basis"
+            )
     words = read_patterns(sources[0] if len(sources) == 1 else sources)
     if not words:
         raise InputError(f"{what} is empty: give at least one pattern")
@@ -232,6 +264,5 @@ def _minimal_basis(words: list[Word]) -> tuple[Word, ...]:
         ("redundant", sort_words(set(words).difference(basis))),
     ):
         if dropped:
-            shown = ", ".join(map(show, dropped[:8])) + (", ..." if len(dropped) > 8 else "")
-            _log.warning("dropped as %s: %s", reason, shown)
+            _log.warning("dropped as %s: %s", reason, show_few(dropped))
     return basis

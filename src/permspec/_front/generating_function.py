@@ -1,21 +1,22 @@
 """The generating function that users hold."""
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from permspec._algebra import recurrence
-from permspec._algebra.elimination import minimal_polynomial
 from permspec._algebra.polynomials import OutOfReach
 from permspec._algebra.tower import solve_levels
 from permspec._core.errors import LimitExceeded
-from permspec._core.isolation import attempt
-from permspec._counting.series import counts
+from permspec._core.isolation import Results, attempt
 from permspec._front.algebraic import AlgebraicSystem, Recurrence, text_lines
-from permspec._grammar.grammar import Grammar
+from permspec._placement.solution import Solution
 from permspec._render import algebra, latex
 from permspec._render.formula import Equality, as_sympy, as_text
+from permspec._render.functional import functional_system
 from permspec._render.towers import tower_formulas
+from permspec._substitution.grammar import grammar_of
+from permspec._substitution.method import Substitution
 
 _SECONDS = 10.0  # for each piece of exact algebra, unless a timeout is set
 _SMALL_EQUATION = 40  # terms
@@ -35,11 +36,11 @@ class GeneratingFunction:
     C = (1 - 2*z - sqrt(1 - 4*z))/(2*z)
     """
 
-    def __init__(
-        self, levels: Grammar, has_empty: bool, system: Callable[[], AlgebraicSystem]
-    ) -> None:
-        self._levels, self._has_empty, self._system = levels, has_empty, system
-        found = _try(lambda: minimal_polynomial(levels, solve_levels(levels), has_empty))
+    def __init__(self, solver: Substitution | Solution, has_empty: bool) -> None:
+        self._solver, self._has_empty, self._results = solver, has_empty, Results()
+        if isinstance(solver, Substitution):
+            solver.levels(solver.simples())  # here, so that the child process does not keep them
+        found = _try(partial(solver.polynomial, has_empty))
         self._rows = found if isinstance(found, list) else None
         self.note = None if self._rows else f"the minimal polynomial is out of reach: {found}"
 
@@ -60,31 +61,37 @@ class GeneratingFunction:
 
     @cached_property
     def system(self) -> AlgebraicSystem:
-        """The positive system that the specification gives."""
-        return self._system()
+        """The system that the specification gives. With catalytic variables it is functional."""
+        solver = self._solver
+        if isinstance(solver, Solution):
+            return AlgebraicSystem(functional_system(solver.system.algebra, self._has_empty))
+        grammar = grammar_of(solver.system(solver.simples()))
+        return AlgebraicSystem(algebra.positive_system(grammar, self._has_empty))
 
-    @cached_property
+    @property
     def tower(self) -> AlgebraicSystem | None:
         """Equations in one new unknown each, ending with C.
 
-        None if there is a closed form, or if the tower too is out of reach.
+        None if there is a closed form, if the tower too is out of reach, or if the class has
+        infinitely many simples.
         """
-        if self.degree in (1, 2):
+        if self.degree in (1, 2) or isinstance(self._solver, Solution):
             return None
-        found = _try(
-            lambda: tower_formulas(
-                solve_levels(self._levels, _SMALL_EQUATION), self._levels, self._has_empty
-            )
-        )
+        levels = self._solver.levels(self._solver.simples())
+
+        def formulas() -> algebra.Formulas:
+            return tower_formulas(solve_levels(levels, _SMALL_EQUATION), levels, self._has_empty)
+
+        found = self._results.get("tower", partial(_try, formulas))
         return None if isinstance(found, str) else AlgebraicSystem(found)
 
-    @cached_property
+    @property
     def recurrence(self) -> Recurrence | None:
         """A linear recurrence for the counts, if the polynomial is small enough to give one."""
         rows = self._rows
         if rows is None or not recurrence.is_small(rows):
             return None
-        found = _try(lambda: recurrence.derive(rows))
+        found = self._results.get("recurrence", partial(_try, partial(recurrence.derive, rows)))
         return None if isinstance(found, str) else Recurrence(found[0], self._counts(found[1] - 1))
 
     def to_sympy(self) -> Any:
@@ -98,7 +105,7 @@ class GeneratingFunction:
 
     def to_latex(self) -> str:
         """The closed form, or else the minimal polynomial, or else the tower or the system."""
-        return latex.aligned(latex.rows_of(self._equalities))
+        return latex.typeset(self._equalities)
 
     def __str__(self) -> str:
         if self._rows is None:
@@ -111,7 +118,7 @@ class GeneratingFunction:
     def _repr_latex_(self) -> str:
         return f"$$\n{self.to_latex()}\n$$"
 
-    @cached_property
+    @property
     def _equalities(self) -> list[Equality]:
         if self._rows is None:
             return (self.tower or self.system)._equalities
@@ -120,7 +127,7 @@ class GeneratingFunction:
         return [(algebra.equation(self._rows), 0)]
 
     def _counts(self, n: int) -> list[int]:
-        return [int(self._has_empty), *counts(self._levels, n)[1:]]
+        return [int(self._has_empty), *self._solver.expanded(n)[1:]]
 
 
 def _try(job: Callable[[], Any]) -> Any:

@@ -1,14 +1,18 @@
 """The growth rate and the asymptotic form that users hold."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 
-from permspec._asymptotics.asymptotic_form import Form
+from flint import fmpz_poly
+
+from permspec._asymptotics.asymptotic_form import Form, ends
 from permspec._front.algebraic import text_lines
+from permspec._render import latex
 from permspec._render.algebra import algebraic_number
-from permspec._render.formula import as_text, polynomial
+from permspec._render.formula import as_latex, as_text, polynomial
 
 
 @dataclass(frozen=True)
@@ -47,7 +51,7 @@ class Growth:
             lines.append(f"exactly: {self.exact}")
         elif self.rate_polynomial and not self.exact:
             equality = polynomial(self.rate_polynomial, "x", falling=True), 0
-            lines.append("exactly: the root there of " + "\n".join(text_lines(equality)))
+            lines.append("exactly: the root in that interval of " + "\n".join(text_lines(equality)))
         if self.exponent is None:
             lines.append("asymptotic form: not established")
         else:
@@ -61,15 +65,77 @@ class Growth:
             lines.append(f"a(n) = {counts} for n ≥ {self.polynomial_from}")
         return "\n".join(lines)
 
+    def to_latex(self) -> str:
+        """The same facts, as an `aligned` environment."""
+        return latex.aligned(self._latex_lines(latex.WIDTH))
 
-def finite_growth(largest_size: int) -> Growth:
+    def _repr_latex_(self) -> str:
+        return f"$$\n{self.to_latex()}\n$$"
+
+    def _latex_lines(self, width: int) -> list[str]:
+        if self.largest_size is not None:
+            return [rf"a(n) = 0 \quad \text{{for }} n > {self.largest_size}"]
+        if self.polynomial:
+            terms = as_latex.pieces(polynomial(self.polynomial, "n", falling=True))
+            return latex.lines(
+                ("a(n)", [*terms, rf"\quad \text{{for }} n \ge {self.polynomial_from}"]), width
+            )
+        low, high = self.bounds
+        exact = self.rate_polynomial and algebraic_number(self.rate_polynomial, self.rate)
+        rate = str(low) if low == high else r"\gamma"
+        if self.exponent is None:
+            lines = [rf"\limsup a(n)^{{1/n}} = {rate}"]
+        else:
+            factors = ["c"] + [f"{rate}^{{n}}"] * (self.rate != 1)
+            factors += [f"n^{{{Fraction(self.exponent)}}}"] * (self.exponent != 0)
+            lines = [r"a(n) \sim " + r" \cdot ".join(factors)]
+        if low != high:
+            lines += [rf"\gamma = {as_latex(exact)}"] if exact else []
+            if self.rate_polynomial and not exact:
+                equality = polynomial(self.rate_polynomial, r"\gamma", falling=True), 0
+                lines += latex.all_lines(latex.rows_of([equality]), width)
+            lines.append(rf"{low} \le \gamma \le {high}")
+        if self.constant is not None:
+            mantissa, _, exponent = f"{self.constant:.12g}".partition("e")
+            scale = rf" \cdot 10^{{{int(exponent)}}}" if exponent else ""
+            lines.append(rf"c \approx {mantissa}{scale}")
+        return lines
+
+
+def _finite_growth(largest_size: int) -> Growth:
     """The growth of a finite set."""
     zero = Decimal(0)
     return Growth(0.0, (0.0, 0.0), (zero, zero), exact="0", largest_size=largest_size)
 
 
-def growth_of(form: Form, digits: int) -> Growth:
-    """The growth of an infinite set, with bounds to `digits` decimal places."""
+def growth_of(form_for: Callable[[int], Form | int], digits: int) -> Growth:
+    """The growth to `digits` decimal places, or to more if the rate needs them to be singled out.
+
+    `form_for(bits)` gives the form, or the largest size of a finite set.
+    """
+    form = form_for(math.ceil(max(digits, 17) * math.log2(10)) + 20)
+    if isinstance(form, int):
+        return _finite_growth(form)
+    growth = _infinite_growth(form, digits)
+    while growth.rate_polynomial and _roots_between(growth.rate_polynomial, *growth.bounds) > 1:
+        digits += 1
+        growth = _infinite_growth(form, digits) if digits <= 17 else growth_of(form_for, 2 * digits)
+    return growth
+
+
+def _roots_between(minimal: tuple[int, ...], low: Decimal, high: Decimal) -> int:
+    """At least the number of real roots in an interval."""
+    if len(minimal) == 2:
+        return 1
+    real = [
+        ends(root.real)
+        for root, _ in fmpz_poly(list(minimal)).complex_roots()
+        if root.imag.is_zero()
+    ]
+    return sum(a <= Fraction(high) and Fraction(low) <= b for a, b in real)
+
+
+def _infinite_growth(form: Form, digits: int) -> Growth:
     low, high = 1 / form.high, 1 / form.low
     minimal = form.rate_polynomial
     if minimal and len(minimal) == 2:

@@ -3,10 +3,11 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from itertools import chain
 
 import numpy as np
 
-from permspec._core.errors import InputError, whole_number
+from permspec._core.errors import InputError, LimitExceeded, real_number, whole_number
 from permspec._core.kernels import Floats, Ints
 from permspec._core.limits import require, require_memory
 from permspec._core.progress import progress
@@ -16,7 +17,7 @@ from permspec._perms.subject import Subject
 from permspec._render.text import digits
 from permspec._sampling.average import average
 from permspec._sampling.randomness import rows_per_chunk
-from permspec._sampling.sampler import Sampler
+from permspec._sampling.sampler import Drawer, Sampler
 
 Seed = int | np.random.Generator | None
 
@@ -30,33 +31,37 @@ class Members(ABC):
     _subject: Subject
 
     @abstractmethod
-    def _counts(self, n: int) -> list[int]:
-        """The counts up to size n, without the empty permutation."""
+    def _counts(self, n: int, method: str | None) -> tuple[list[int], str]:
+        """At least the counts up to size n, without the empty permutation, and who gave them."""
 
     @abstractmethod
     def _sampler(self, n: int) -> Sampler:
         """A sampler that is exact up to size n."""
+
+    def _drawer(self, n: int) -> Drawer:
+        """The same, if only drawing is needed."""
+        return self._sampler(n)
 
     @property
     def basis(self) -> tuple[Perm, ...]:
         """The minimal patterns that the class avoids, smallest first."""
         return tuple(map(as_perm, self._subject.basis))
 
-    def counts(self, n: int, *, empty: bool = False) -> list[int]:
+    def counts(self, n: int, *, empty: bool = False, method: str | None = None) -> list[int]:
         """The number of members of each size from 0 to n. `empty` adds the empty permutation.
+
+        `method` is "compact", "placement" or "prefix". By default the quickest answers. At a
+        limit, the `counts` of the `LimitExceeded` are the terms that were reached.
 
         >>> from permspec import Av
         >>> Av(132).counts(6)
         [0, 1, 2, 5, 14, 42, 132]
         """
-        n = whole_number(n, "the size")
-        require("terms", n, "the number of terms")
-        has_empty = self._subject._replace(empty=empty or self._subject.empty).has_empty
-        return [int(has_empty), *self._counts(n)[1 : n + 1]]
+        return self._answer(n, empty, method)[0]
 
-    def count(self, n: int, *, empty: bool = False) -> int:
+    def count(self, n: int, *, empty: bool = False, method: str | None = None) -> int:
         """The number of members of size n."""
-        return self.counts(n, empty=empty)[-1]
+        return self.counts(n, empty=empty, method=method)[-1]
 
     def sample(self, n: int, *, seed: Seed = None, exact: bool = False) -> Perm:
         """A uniform member of size n, by the recursive method.
@@ -78,11 +83,11 @@ class Members(ABC):
     def boltzmann(self, n: int, tolerance: float = 0.05, *, seed: Seed = None) -> Perm:
         """A member whose size is within `tolerance` times n of n, uniform among those of its size.
 
-        It needs no table, so it reaches sizes in the millions.
+        It needs no table, so it reaches sizes in the millions. A class that needs catalytic
+        variables or prefix counting has no Boltzmann sampler, and gives a member of size n.
         """
         n, rng = self._sample_size(n), generator(seed)
-        if isinstance(tolerance, bool) or not isinstance(tolerance, int | float | np.floating):
-            raise InputError(f"the tolerance must be a number, not {tolerance!r}")
+        tolerance = real_number(tolerance, "the tolerance")
         if not 0 <= tolerance <= 1:
             raise InputError(
                 f"the tolerance is a fraction from 0 to 1, such as 0.05, not {tolerance}"
@@ -90,7 +95,7 @@ class Members(ABC):
         if not n:
             return Perm()
         slack = math.floor(n * tolerance + 1e-9)
-        return as_perm(self._sampler(n + slack).boltzmann(n, max(n - slack, 1), n + slack, rng))
+        return as_perm(self._drawer(n + slack).boltzmann(n, max(n - slack, 1), n + slack, rng))
 
     def average_diagram(
         self, n: int, k: int, *, seed: Seed = None, bins: int | None = None
@@ -113,16 +118,16 @@ class Members(ABC):
         >>> sorted(map(str, Av(132).of_size(3)))
         ['123', '213', '231', '312', '321']
         """
-        if not whole_number(n, "the size"):
+        if not (n := whole_number(n, "the size")):
             return iter([Perm()] if self._subject.has_empty else [])
-        return (perm for rows in self._sampler(n).members(n) for perm in as_perms(rows))
+        return chain.from_iterable(map(as_perms, self._sampler(n).members(n)))
 
     def rank(self, perm: PermLike) -> int:
         """How many members of its size `of_size` gives before `perm`."""
         perm = Perm(perm)
         if self._obstacle(perm):
             shown = perm if len(perm) < 30 else "the permutation"
-            raise InputError(f"{shown} is not in {self._subject}")
+            raise InputError(f"{shown} is not in {self._subject.brief()}")
         return self._sampler(len(perm)).rank(perm) if perm else 0
 
     def unrank(self, n: int, index: int) -> Perm:
@@ -132,6 +137,16 @@ class Members(ABC):
         if index >= total:
             raise InputError(f"the rank must be less than {digits(total)}, the count at size {n}")
         return as_perm(self._sampler(n).unrank(n, index) if n else ())
+
+    def _answer(self, n: int, empty: bool, method: str | None) -> tuple[list[int], str]:
+        require("terms", n := whole_number(n, "the size"), "the number of terms")
+        first = int(self._subject._replace(empty=empty or self._subject.empty).has_empty)
+        try:
+            counts, name = self._counts(n, method)
+        except LimitExceeded as refusal:
+            refusal.counts = [first, *(refusal.counts or [])[1:]]
+            raise
+        return [first, *counts[1 : n + 1]], name
 
     def _obstacle(self, perm: Perm) -> Obstacle | None:
         if not perm:
@@ -150,15 +165,15 @@ class Members(ABC):
         self, n: int, k: int, seed: Seed, exact: bool, into: Ints | None = None
     ) -> Iterator[Ints]:
         """The rows of `samples`, a few at a time."""
-        rng = generator(seed)
+        rng, drawer = generator(seed), self._drawer(n) if n and k else None
         step = rows_per_chunk(max(n, 1)) * _CHUNKS_PER_BATCH
         step = max(1, min(step // 1024 if exact else step, 2**25 // max(n, 1)))
         with progress(k, "samples") as advance:
             for start in range(0, k, step):
                 size = min(step, k - start)
                 rows = np.empty((size, n), np.int32) if into is None else into[start : start + size]
-                if n:
-                    self._sampler(n).fill(rows, rng, exact)
+                if drawer:
+                    drawer.fill(rows, rng, exact)
                 advance(size)
                 yield rows
 

@@ -1,11 +1,11 @@
 """A system as sums of products, which is all that counting and sampling need."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from permspec._core.limits import checkpoint
+from permspec._grammar.components import strongly_connected
 
 ONE, Z, START = 0, 1, 2  # the constant 1, the atom, and the variable being described
 
@@ -58,32 +58,7 @@ class Grammar:
 
     def components_for(self, targets: Iterable[int]) -> list[Component]:
         """The components that `targets` need, each after those that it uses."""
-        return [self._component(members) for members in self._strongly_connected(targets)]
-
-    def _strongly_connected(self, targets: Iterable[int]) -> Iterator[list[int]]:
-        """Tarjan's algorithm. A finished variable gets a link too high to matter."""
-        link: dict[int, int] = {}
-        open_variables: list[int] = []
-        path = [(ONE, 0, iter(targets))]
-        while path:
-            variable, depth, successors = path[-1]
-            for other in successors:
-                if other not in link:
-                    link[other] = len(open_variables)
-                    path.append((other, len(open_variables), iter(self.uses(other))))
-                    open_variables.append(other)
-                    break
-                link[variable] = min(link.get(variable, 0), link[other])
-            else:
-                checkpoint()
-                path.pop()
-                if path and link[variable] == depth:
-                    members = open_variables[depth:]
-                    del open_variables[depth:]
-                    link.update(dict.fromkeys(members, len(self.rules)))
-                    yield members
-                elif path:
-                    link[path[-1][0]] = min(link[path[-1][0]], link[variable])
+        return [self._component(members) for members in strongly_connected(targets, self.uses)]
 
     def _component(self, members: list[int]) -> Component:
         if len(members) == 1 and members[0] not in self.uses(members[0]):

@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
@@ -9,6 +10,9 @@ from typing import IO, Any
 
 from permspec._core.errors import InputError
 from permspec._core.limits import current, exceeded, require_memory
+from permspec._perms import sheets
+from permspec._perms.tokens import FLOAT, is_blank
+from permspec._perms.words import Word
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -17,6 +21,7 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 _FALLBACK = "permspec-cp1252"
+_LONGEST_HEADING = 1000
 
 
 def _as_cp1252(error: UnicodeError) -> tuple[str, int]:
@@ -57,13 +62,47 @@ def open_text(path: str) -> Iterator[IO[str]]:
             text.detach()
 
 
-def read_basis_text(path: str) -> str:
-    """The text of a file of patterns, refused as soon as it proves too long."""
+def read_basis_file(path: str) -> list[Word]:
+    """The patterns in a file, which is refused as soon as it proves too long."""
     with open_text(path) as stream:
         text = stream.read(current().input_bytes + 1)
     if len(text) > current().input_bytes:
         raise exceeded("input_bytes", f"{path} is too long")
-    return text
+    lines = text.split("\n")
+    kept = dict(sheets.rows(lines))
+    text = "\n".join(kept.get(line, line) or "" for line in lines)  # errors keep their line numbers
+    return sheets.patterns_in(_one_a_line(_without_floats(text)) or text)
+
+
+def read_perm_text(path: str) -> str:
+    """The text of one permutation, which may stand under a header, and have one entry a line."""
+    text = _without_floats(read_large_text(path))
+    while text:
+        line, _, rest = text.partition("\n")
+        if len(line) > _LONGEST_HEADING or not (
+            is_blank(line) or (rest.strip() and sheets.skipped(line))
+        ):
+            return _one_a_line(text) or text
+        text = rest
+    raise InputError(f"{path} holds no permutation")
+
+
+def _without_floats(text: str) -> str:
+    return re.sub(FLOAT, r"\1", text) if "." in text else text
+
+
+def _one_a_line(text: str) -> str | None:
+    """The entries on one line, if they are a permutation in a column, with row numbers or not."""
+    if text.count("\n") < 1 or len(text) > 30 * (text.count("\n") + 2):
+        return None
+    lines = [line.partition("#")[0] if "# " in line else line for line in text.split("\n")]
+    table = [cells for line in lines if (cells := re.findall(r'[^\s,;"]+', line))]
+    if len(table) < 2 or len(set(map(len, table))) > 1 or len(table[0]) > 2:
+        return None
+    *numbers, entries = zip(*table, strict=True)
+    runs = [list(map(str, range(first, first + len(table)))) for first in (0, 1)]
+    numbered = not numbers or (len(table) > 2 and list(numbers[0]) in runs)
+    return " ".join(entries) if numbered and set(entries) in map(set, runs) else None
 
 
 def read_large_text(path: str) -> str:

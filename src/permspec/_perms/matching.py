@@ -5,31 +5,39 @@ on the subtree's root and on its children's profiles, so bounded roots give line
 """
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
-from itertools import accumulate
+from functools import cache, cached_property, partial
+from itertools import accumulate, combinations
 
 import numpy as np
 
-from permspec._core.kernels import Flags, Ints, Kernel, helper
-from permspec._perms.decomposition import children_of, fold, subtree_ends
-from permspec._perms.words import POINT, Word, blocks_of, sort_words
+from permspec._core.compiling import helper
+from permspec._core.kernels import Flags, Ints, Kernel
+from permspec._perms import short_patterns
+from permspec._perms.decomposition import children_of, decompose, fold, subtree_ends
+from permspec._perms.words import POINT, Word, blocks_of, normalise, sort_words
 
 _Profiles = tuple[int, ...]
 
+_LONG_ROOT = 300  # carrying partial occurrences across a root can take quadratic time, or more
+
 
 class Search:
-    """Looks for the patterns `avoid` and `contain` in the tree `roots`.
+    """Looks for the patterns `avoid` and `contain` in a nonempty permutation.
 
     Once a subtree holds a pattern of `avoid`, nothing more is learnt about its ancestors.
     """
 
     def __init__(
-        self, roots: Sequence[Word], avoid: Iterable[Word], contain: Iterable[Word] = ()
+        self, word: Sequence[int], avoid: Iterable[Word], contain: Iterable[Word] = ()
     ) -> None:
-        self._roots = roots
+        self.roots = roots = decompose(word)
         self._avoid, self._contain = sort_words(avoid), sort_words(contain)
+        self._settled: dict[Word, Word | None] = {}  # without the tree: positions, or None
+        if max(map(len, roots)) > _LONG_ROOT:
+            self._settle(word)
+        searched = [p for p in self._avoid + self._contain if p not in self._settled]
         blocks = {POINT}
-        for pattern in self._avoid + self._contain:
+        for pattern in searched:
             blocks.update(blocks_of(pattern).values())
         self._bit = {block: 1 << index for index, block in enumerate(sort_words(blocks))}
         self._parts = {block: blocks_of(block) for block in self._bit}
@@ -37,21 +45,22 @@ class Search:
             block: sum({self._bit[part] for part in parts.values() if part != block})
             for block, parts in self._parts.items()
         }
-        self._forbidden = sum(self._bit[pattern] for pattern in self._avoid)
+        self._forbidden = sum(self._bit[pattern] for pattern in self._avoid if pattern in searched)
         self._fits: dict[tuple[Word, int], Flags] = {}
-        self._profiles = fold(roots, self._profile)
+        self._profiles = fold(roots, self._profile) if searched else []
 
     def avoided_found(self) -> Word | None:
         """A pattern of `avoid` that occurs, if any does."""
-        return next((word for word in self._avoid if self._profiles[0] & self._bit[word]), None)
+        return next((word for word in self._avoid if self._occurs(word)), None)
 
     def required_missing(self) -> Word | None:
         """A pattern of `contain` that does not occur, given that none of `avoid` does."""
-        profile = self._profiles[0]
-        return next((word for word in self._contain if not profile & self._bit[word]), None)
+        return next((word for word in self._contain if not self._occurs(word)), None)
 
     def occurrence(self, pattern: Word) -> Word:
         """The 1-based positions of an occurrence of a pattern that was found."""
+        if positions := self._settled.get(pattern):
+            return positions
         leaves = []
         stack = [(0, pattern)]
         while stack:
@@ -65,16 +74,33 @@ class Search:
             if holder is not None:
                 stack.append((holder, block))
                 continue
-            hosts = self._embed(block, self._roots[node], profiles)
+            hosts = self._embed(block, self.roots[node], profiles)
             for host in set(hosts):
                 start = hosts.index(host)
                 stack.append((children[host], self._parts[block][start, start + hosts.count(host)]))
-        leaves_before = [0, *accumulate(len(root) == 1 for root in self._roots[: max(leaves)])]
+        leaves_before = [0, *accumulate(len(root) == 1 for root in self.roots[: max(leaves)])]
         return tuple(sorted(leaves_before[node] + 1 for node in leaves))
+
+    def _settle(self, word: Sequence[int]) -> None:
+        """Short patterns are found directly. A long one is absent if some short part of it is."""
+        found = cache(partial(short_patterns.find, word))
+        for pattern in self._avoid + self._contain:
+            if len(pattern) in (3, 4):
+                self._settled[pattern] = found(pattern)
+            elif not all(map(found, {normalise(four) for four in combinations(pattern[:12], 4)})):
+                self._settled[pattern] = None
+            if self._settled.get(pattern) and pattern in self._avoid:
+                self._avoid, self._contain = (pattern,), ()
+                return
+
+    def _occurs(self, pattern: Word) -> bool:
+        if pattern in self._settled:
+            return self._settled[pattern] is not None
+        return bool(self._profiles[0] & self._bit[pattern])
 
     @cached_property
     def _ends(self) -> list[int]:
-        return subtree_ends(self._roots)
+        return subtree_ends(self.roots)
 
     def _profile(self, root: Word, children: _Profiles) -> int:
         profile = self._bit[POINT]

@@ -36,8 +36,8 @@ def obstacle(
         missing = next((pattern for pattern in contain if not contains(text, pattern)), None)
         roots = decompose(word) if indecomposable or max_simple_size else []
     else:
-        roots = decompose(word)
-        search = Search(roots, basis, contain)
+        search = Search(word, basis, contain)
+        roots = search.roots
         if found := search.avoided_found():
             return Obstacle(f"it contains {show(found)}", found, partial(search.occurrence, found))
         missing = search.required_missing()
@@ -51,4 +51,4 @@ def obstacle(
 
 
 def _locate(text: Word, pattern: Word) -> Word:
-    return Search(decompose(text), [pattern]).occurrence(pattern)
+    return Search(text, [pattern]).occurrence(pattern)

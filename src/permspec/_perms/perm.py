@@ -20,6 +20,8 @@ from permspec._perms.words import SKEW, SUM, Word
 
 PermLike = str | int | Iterable[int]
 
+_MOST_SHOWN = 1000  # entries in a repr, which a notebook prints unasked; str has them all
+
 
 @total_ordering
 class Perm(Entries, Sequence[int]):
@@ -28,6 +30,8 @@ class Perm(Entries, Sequence[int]):
     >>> p = Perm("316452")
     >>> list(p), p.contains(2431), p.contains(2413)
     ([3, 1, 6, 4, 5, 2], True, False)
+    >>> Perm(3142) in p, 6 in p
+    (True, True)
     >>> Perm([2, 0, 1])  # 0-based input is recognised
     Perm('312')
     """
@@ -69,7 +73,11 @@ class Perm(Entries, Sequence[int]):
         return words.show(self._entries)
 
     def __repr__(self) -> str:
-        return f"Perm('{self}')"
+        return f"Perm('{words.show_start(self._entries, _MOST_SHOWN)}')"
+
+    def __contains__(self, item: object) -> bool:
+        """Whether a pattern is contained, or whether a whole number is one of the entries."""
+        return self.contains(item) if isinstance(item, Iterable) else item in self._entries
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Perm, (self._entries,)
@@ -85,7 +93,7 @@ class Perm(Entries, Sequence[int]):
         if not 1 < len(word) < len(self):
             return len(word) <= 1 or word == tuple(self)
         require("pattern_size", len(word), "the pattern's size")
-        return Search(decompose(self), [word]).avoided_found() is not None
+        return Search(self, [word]).avoided_found() is not None
 
     def avoids(self, *patterns: PermLike) -> bool:
         """Whether none of `patterns` is contained."""
@@ -101,7 +109,7 @@ class Perm(Entries, Sequence[int]):
         if not 0 < len(word) <= len(self):
             return None if word else ()
         require("pattern_size", len(word), "the pattern's size")
-        search = Search(decompose(self), [word])
+        search = Search(self, [word])
         return search.occurrence(word) if search.avoided_found() else None
 
     def reverse(self) -> "Perm":
@@ -144,6 +152,18 @@ class Perm(Entries, Sequence[int]):
         if not all(perms):
             raise InputError("a block is empty: only generalized_substitution allows that")
         return as_perm(words.substitute(self, perms))
+
+    def direct_sum(self, other: PermLike) -> "Perm":
+        """This permutation, and then the other above it.
+
+        >>> Perm(21).direct_sum(132), Perm(21).skew_sum(132)
+        (Perm('21354'), Perm('54132'))
+        """
+        return as_perm(words.substitute(SUM, [self, Perm(other)]))
+
+    def skew_sum(self, other: PermLike) -> "Perm":
+        """This permutation, and then the other below it."""
+        return as_perm(words.substitute(SKEW, [self, Perm(other)]))
 
     def decomposition(self) -> "Tree":
         """The substitution decomposition tree, in linear time.
@@ -254,4 +274,5 @@ class Tree:
         return "".join(parts)
 
     def __repr__(self) -> str:
-        return f"<Tree {self}>"
+        text = str(self)
+        return f"<Tree {text if len(text) <= 4 * _MOST_SHOWN else text[:_MOST_SHOWN] + ' ...'}>"

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from permspec._perms.words import Word, show
+from permspec._perms.words import SUM, Word, show, show_few, sort_words, symmetries
 
 
 class Subject(NamedTuple):
@@ -15,9 +15,16 @@ class Subject(NamedTuple):
     empty: bool = False
 
     def __str__(self) -> str:
-        parts = [f"Av({', '.join(map(show, self.basis))})"]
-        if self.contain:
-            parts.append(f"containing {' and '.join(map(show, self.contain))}")
+        return self._name(", ".join(map(show, self.basis)), " and ".join(map(show, self.contain)))
+
+    def brief(self) -> str:
+        """The name for a message, where a long basis would bury the point."""
+        return self._name(show_few(self.basis), show_few(self.contain))
+
+    def _name(self, basis: str, contain: str) -> str:
+        parts = [f"Av({basis})"]
+        if contain:
+            parts.append(f"containing {contain}")
         if self.indecomposable:
             parts.append(f"{self.indecomposable}-indecomposable")
         if self.max_simple_size is not None:
@@ -27,9 +34,22 @@ class Subject(NamedTuple):
         return ", ".join(parts)
 
     @property
+    def is_whole_class(self) -> bool:
+        """Whether no option narrows the class."""
+        return not (self.contain or self.indecomposable or self.max_simple_size)
+
+    @property
     def has_empty(self) -> bool:
         """Whether size 0 has a member. The empty permutation contains no pattern."""
         return self.empty and not self.contain
+
+    def image(self, symmetry: int) -> "Subject":
+        """The set under a symmetry, which is a place in `symmetries`."""
+        basis, contain = (sort_words(symmetries(w)[symmetry] for w in words) for words in self[:2])
+        kind = self.indecomposable
+        if kind and symmetries(SUM)[symmetry] != SUM:
+            kind = "skew" if kind == "sum" else "sum"
+        return self._replace(basis=basis, contain=contain, indecomposable=kind)
 
     def to_json(self) -> dict[str, Any]:
         """The keys that every JSON answer starts with. Options that are not in use are left out."""

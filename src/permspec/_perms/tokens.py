@@ -9,6 +9,7 @@ from permspec._core.errors import InputError
 SEPARATORS = ("\n", " and ", ";", "_", "\t", ",", " ", "-")
 
 MAX_DEPTH = 20
+FLOAT = r"(?<![0-9.])([0-9]+)\.0+(?![0-9.])"  # a whole number, as a spreadsheet may save it
 
 _CLOSER = {"(": ")", "[": "]", "{": "}", "⟨": "⟩", '"': '"', "'": "'"}
 _LOOKALIKES = str.maketrans(
@@ -20,6 +21,8 @@ _LOOKALIKES = str.maketrans(
 )
 # A spreadsheet's error, such as #REF!, stands for a lost pattern, so it is no comment.
 _COMMENT = r"#(?!N/A\b|(?-i:[A-Z/0]+)[!?]).*"
+_NAME = r"(?<![a-z])\\?(?:av|s|basis|perm|permutation|permlist) *(?:_?n|_\{n\}|ₙ)? *(?=[(\[{])"
+_INDEX = r"(?:_?[0-9n]|_\{\w+\})?"
 _REWRITES = [
     (re.compile(pattern, re.IGNORECASE | re.MULTILINE), replacement)
     for pattern, replacement in [
@@ -27,13 +30,29 @@ _REWRITES = [
         (rf'^[ \t]*"?{_COMMENT}|{_COMMENT}', ""),
         (r"\Asep=.$", ""),  # a spreadsheet's note of its separator
         (r"[^\S\n\t]|~|\$|\\[,;: ()\[\]]|\\q?quad\b|\\(?:left|right|bigl?|bigr)\b", " "),
+        (r"\\(?:display|text)style\b", " "),
         (r"\\(?:operatorname|math[a-z]{2,4}|text[a-z]{0,2})\s*\{\s*([a-z]+)\s*\}", r"\1"),
+        (r"\{\s*(?:\\(?:rm|bf|it|sf)\s+)?(av|s)\s*\}|\\(?:rm|bf|it|sf)\b", r"\1"),
         (r"\\([{}])", r"\1"),
-        (r"(?<![a-z])\\?(?:av|s|basis|perm|permutation)(?:_?n|_\{n\}|ₙ)? *(?=[(\[{])", " "),
+        (
+            r"(?:https?://)?(?:www\.)?permpal\.com/(?:[a-z_]+/)*basis/([0-9_]+)/?(?![^\s,;\"])",
+            r"\1",
+        ),
+        (r"permutations *\( *(?:\w+ *, *)?avoiding *=", "("),  # Sage, and how it prints that
+        (r"standard permutations (?:of [0-9]+ )?avoiding", ""),
+        (r"(?<=[0-9])-(?=(?:,| and ).*-avoiding)| *-avoiding(?: permutations)?", ""),
+        (
+            rf"^ *(?:[a-z]\w*{_INDEX} *:?= *(?={_NAME})|(?:[a-z]|basis){_INDEX} *:?= *(?=[(\[{{]))",
+            "",
+        ),
+        (FLOAT, r"\1"),
+        (_NAME, " "),
         (r"[.\x1a](?=\s*\Z)", ""),
     ]
 ]
 _PERMUTA = re.compile(r"(?:\([0-9]+\)){2,}")
+_BRACKETED_ENTRIES = re.compile(r"(?:\([0-9]{2,3}\)|[0-9]){10,}")
+_MARKED = re.compile(r"\\(?:underline|overline|bar|underbracket)\b|[\u0304\u0305\u0331\u0332]|<u>")
 _TOKEN = re.compile(
     r"(?P<numeral>[0-9]+)|(?P<gap>(?:[ \t\n,;_-]|\band\b)+)|#[^\s,;]+|[^\W\d]+|.", re.I
 )
@@ -90,12 +109,22 @@ def _stripped(text: str) -> str:
     text = text.translate(_LOOKALIKES)
     for pattern, replacement in _REWRITES:
         text = pattern.sub(replacement, text)
-    return _PERMUTA.sub(lambda run: run[0].replace(")(", " "), text)
+    text = _PERMUTA.sub(lambda run: run[0].replace(")(", " "), text)
+    return _BRACKETED_ENTRIES.sub(_spelt_out, text)
+
+
+def _spelt_out(run: re.Match[str]) -> str:
+    """(10)234567891 as a list, if it is a permutation. If not, its brackets mean otherwise."""
+    entries = [int(a or b) for a, b in re.findall(r"\(([0-9]+)\)|([0-9])", run[0])]
+    valid = sorted(entries) in ([*range(len(entries))], [*range(1, len(entries) + 1)])
+    return str(entries) if valid and "(" in run[0] else run[0]
 
 
 def tokenise(text: str) -> Group:
     """The numerals of `text`, nested as its brackets are."""
     text = _stripped(text)
+    if mark := _MARKED.search(text):
+        raise _unreadable(mark, "an underlined or barred pattern is not a classical pattern")
     groups, closers, gap = [Group()], [""], ""
     for token in _TOKEN.finditer(text):
         symbol, group = token[0], groups[-1]

@@ -18,6 +18,23 @@ def show(word: Sequence[int]) -> str:
     return " ".join(" ".join(map(str, part)) for part in slices)  # few small strings at a time
 
 
+def show_start(word: Sequence[int], most: int = 30) -> str:
+    """The same, cut short past `most` entries."""
+    if len(word) <= most:
+        return show(word)
+    return f"{' '.join(map(str, word[:most]))} ... ({len(word):,} entries)"
+
+
+def show_few(words: Sequence[Word], most: int = 8) -> str:
+    """The first few of some patterns.
+
+    >>> show_few([(1, 2), (2, 1), (1, 3, 2)], most=2)
+    '12, 21, ... (3 in all)'
+    """
+    rest = [f"... ({len(words):,} in all)"] * (len(words) > most)
+    return ", ".join([*map(show_start, words[:most]), *rest])
+
+
 def by_size(word: Word) -> tuple[int, Word]:
     """The sort key: size first, then dictionary order."""
     return len(word), word

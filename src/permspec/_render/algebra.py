@@ -22,6 +22,7 @@ class Formulas(NamedTuple):
 
     equalities: list[Equality]
     legend: dict[str, str]
+    remark: str = ""
 
 
 def positive_system(grammar: Grammar, has_empty: bool) -> Formulas:

@@ -5,8 +5,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from permspec._core.limits import checkpoint, require
-from permspec._perms.words import SKEW, SUM, Word, show
-from permspec._render.latex import Row, aligned
+from permspec._perms.words import SKEW, SUM, Word, show, show_few
+from permspec._render.latex import WIDTH, Row, all_lines
 from permspec._render.text import plural, wrapped
 from permspec._substitution.system import Restriction, System
 
@@ -97,6 +97,23 @@ def text_lines(
         yield from wrapped([f"{left} =", *pieces])
 
 
-def to_latex(system: System) -> str:
-    """An `align*` environment that may run over pages. It needs the package amsmath."""
-    return "{\\allowdisplaybreaks\n" + aligned(rows(system, LATEX), "align*") + "}"
+def latex_lines(
+    system: System, equations: int | None = None, terms: int | None = None, width: int = WIDTH
+) -> Iterator[str]:
+    """The system as LaTeX, line by line."""
+    return all_lines(rows(system, LATEX, equations, terms), width)
+
+
+def key(system: System) -> list[str]:
+    """Sentences that name the closure and explain the notation."""
+    if system.simples:
+        closure = f"the substitution closure of {show_few([SUM, SKEW, *system.simples], 10)}"
+    else:
+        closure = "the substitution closure of 12 and 21, that is, the separable permutations"
+    return [
+        f"Ĉ is {closure}.",
+        "Ĉ⟨E⟩(A) holds its members that avoid each pattern of E and contain each pattern of A. "
+        "The mark ⁺ keeps the sum-indecomposable ones, and ⁻ the skew-indecomposable ones. "
+        "A term such as ⊕[X, Y] inflates a root by a member of X and one of Y, and ⊎ is a "
+        "disjoint union. The first equation describes the class.",
+    ]

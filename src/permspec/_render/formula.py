@@ -1,5 +1,6 @@
 """Algebraic expressions, written out as text or LaTeX or handed to SymPy."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -36,8 +37,17 @@ class Root:
     square: "Formula"
 
 
+@dataclass(frozen=True)
+class Call:
+    """A function at some arguments, differentiated once by each argument that `by` numbers."""
+
+    name: str
+    arguments: tuple["Formula", ...]
+    by: tuple[int, ...] = ()
+
+
 # A string is a symbol: one letter, and then perhaps a subscript.
-Formula = int | str | Sum | Product | Power | Quotient | Root
+Formula = int | str | Sum | Product | Power | Quotient | Root | Call
 Equality = tuple[Formula, Formula]
 
 
@@ -59,8 +69,8 @@ def times(*factors: Formula) -> Formula:
             coefficient *= factor.coefficient
             kept += factor.factors
         elif isinstance(factor, Quotient):
-            others = [other for other in factors if other is not factor]
-            return Quotient(times(factor.num, *others), factor.den)
+            whole = [f.num if isinstance(f, Quotient) else f for f in factors]
+            return over(times(*whole), times(*(f.den for f in factors if isinstance(f, Quotient))))
         else:
             kept.append(factor)
     if not coefficient or not kept:
@@ -98,7 +108,7 @@ def _negated(term: Formula) -> Formula | None:
 
 
 class _Text:
-    """Text that SymPy, Sage, Maple and PARI all read."""
+    """Text that SymPy, Sage, Maple and PARI all read. A derivative is written as in Maple."""
 
     gap, brackets, raised, quotient, root = "*", "({})", "{}^{}", "{}/{}", "sqrt({})"
 
@@ -121,6 +131,8 @@ class _Text:
                 return self.quotient.format(*self.sides(num, den))
             case Root(square):
                 return self.root.format(self(square))
+            case Call(name, arguments, by):
+                return f"{self.derivative(name, by)}({', '.join(map(self, arguments))})"
 
     def pieces(self, formula: Formula) -> list[str]:
         """The terms, each but the first with its sign: the places where a line may break."""
@@ -135,6 +147,9 @@ class _Text:
     def symbol(self, name: str) -> str:
         return name
 
+    def derivative(self, name: str, by: tuple[int, ...]) -> str:
+        return f"D[{','.join(map(str, by))}]({name})" if by else name
+
     def sides(self, num: Formula, den: Formula) -> tuple[str, str]:
         return self._guarded(num, Sum), self._guarded(den, Sum, Product, Quotient)
 
@@ -147,7 +162,12 @@ class _Latex(_Text):
     quotient, root = r"\frac{{{}}}{{{}}}", r"\sqrt{{{}}}"
 
     def symbol(self, name: str) -> str:
-        return f"{name[0]}_{{{name[1:]}}}" if name[1:].isalnum() else name
+        return f"{name[0]}_{{{name[1:]}}}" if name.isalnum() and name[1:] else name
+
+    def derivative(self, name: str, by: tuple[int, ...]) -> str:
+        orders = Counter(by).items()
+        marks = [rf"\partial_{{{i}}}" + (f"^{{{k}}} " if k > 1 else " ") for i, k in orders]
+        return "".join(marks) + self.symbol(name)
 
     def sides(self, num: Formula, den: Formula) -> tuple[str, str]:
         return self(num), self(den)
@@ -175,3 +195,10 @@ def as_sympy(formula: Formula) -> Any:
             return as_sympy(num) / as_sympy(den)
         case Root(square):
             return sympy.sqrt(as_sympy(square))
+        case Call(name, arguments, by):
+            values = list(map(as_sympy, arguments))
+            if not by:
+                return sympy.Function(name)(*values)
+            places = sympy.symbols(f"x1:{len(arguments) + 1}")
+            derivative = sympy.Function(name)(*places).diff(*(places[i - 1] for i in by))
+            return sympy.Subs(derivative, places, values)

@@ -1,8 +1,12 @@
 """A specification for Maple's combstruct package."""
 
+from collections.abc import Iterable
+
 from permspec._perms.subject import Subject
 from permspec._perms.words import SKEW, SUM, Word
+from permspec._placement.system import GridSystem
 from permspec._render.equations import TEXT
+from permspec._render.grids import letter
 from permspec._render.text import to_ascii
 from permspec._substitution.reduction import without_empties
 from permspec._substitution.system import END, System
@@ -12,6 +16,10 @@ _HEADER = """\
 # Z is a point. Prod(tag, a, b, ...) inflates a root by a, b, ...: the tag is Plus for 12, Minus
 # for 21, or S_ and then the entries of a simple permutation. A Prod with no tag continues the
 # list of children that it ends. For example: combstruct[draw]([C0, spec, unlabeled], size = 20);"""
+_GRID_HEADER = """\
+# {subject}
+# G0 is the class, with the empty permutation. Z is a point, and the tag G1_a places it in cell a
+# of the grid G1. For example: combstruct[count]([G0, spec, unlabeled], size = 20);"""
 
 
 def to_maple(system: System, subject: Subject) -> str:
@@ -40,10 +48,26 @@ def to_maple(system: System, subject: Subject) -> str:
     for node in shared:  # the list grows meanwhile
         terms = [_call("Prod", [f"C{c}", *children(rest)]) for c, rest in system.nodes[node]]
         rules.append(f"N{node} = {_call('Union', terms)}")
-    rules += [f"{tag} = Epsilon" for tag in tags]
     legend = [f"# C{i} is {TEXT.restriction(r)}" for i, r in enumerate(system.restrictions)]
-    body = "spec := {\n  " + ",\n  ".join(rules) + "\n}:"
-    return to_ascii("\n".join([_HEADER.format(subject=subject), *legend, body]))
+    return _assignment([_HEADER.format(subject=subject), *legend], rules, tags)
+
+
+def grids_to_maple(system: GridSystem, subject: Subject) -> str:
+    """The same for a specification on grids that has no catalytic variable."""
+    rules, tags = [], []
+    for index, equation in enumerate(system.equations):
+        terms = []
+        for cell, term in zip([None, *equation.move.cells], equation.terms, strict=True):
+            point = [] if cell is None else [f"G{index}_{letter(cell)}", "Z"]
+            tags += point[:1]
+            terms.append(_call("Prod", point + [f"G{f.grid}" for f in term] or ["Epsilon"]))
+        rules.append(f"G{index} = {_call('Union', terms)}")
+    return _assignment([_GRID_HEADER.format(subject=subject)], rules, tags)
+
+
+def _assignment(comments: list[str], rules: list[str], tags: Iterable[str]) -> str:
+    body = ",\n  ".join([*rules, *(f"{tag} = Epsilon" for tag in tags)])
+    return to_ascii("\n".join([*comments, "spec := {\n  " + body + "\n}:"]))
 
 
 def _tag(root: Word) -> str:

@@ -1,7 +1,7 @@
 """Writing files whole or not at all."""
 
 import os
-import tempfile
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import IO
@@ -22,7 +22,9 @@ def check_writable(path: PathLike) -> None:
         with suppress(FileNotFoundError):
             os.stat(target)  # a name that is too long fails here
         if not _is_device(path):
-            tempfile.TemporaryFile(dir=os.path.dirname(target)).close()
+            # One try only: on Windows, `tempfile` retries for ever where it may not write.
+            open(scratch := _scratch_beside(target), "xb").close()
+            os.remove(scratch)
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
 
@@ -32,13 +34,15 @@ def writing(path: PathLike) -> Iterator[IO[bytes]]:
     """A stream to a scratch file, which replaces `path` once the block has succeeded."""
     check_writable(path)
     target = os.path.realpath(path)
-    scratch = os.path.join(os.path.dirname(target), f".permspec-{os.urandom(6).hex()}.part")
+    scratch = _scratch_beside(target)
     try:
         if _is_device(path):
             with open(path, "wb") as stream:
                 yield stream
             return
         with open(scratch, "xb") as stream:
+            with suppress(OSError):  # the file is new, or its file system has no modes
+                shutil.copymode(target, scratch)
             yield stream
         os.replace(scratch, target)
     except BrokenPipeError:
@@ -48,6 +52,10 @@ def writing(path: PathLike) -> Iterator[IO[bytes]]:
     finally:
         with suppress(OSError):
             os.remove(scratch)
+
+
+def _scratch_beside(target: str) -> str:
+    return os.path.join(os.path.dirname(target), f".permspec-{os.urandom(6).hex()}.part")
 
 
 def _is_device(path: PathLike) -> bool:

@@ -3,13 +3,13 @@
 import base64
 import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from html import escape
 from typing import NamedTuple
 
 from permspec._render.pictures import Axes
 
-WIDTH = 80  # of a typeset line, in visible characters
+WIDTH = 70  # of a typeset line, in visible characters
 
 _PAGE = """<!DOCTYPE html>
 <html lang="en">
@@ -17,50 +17,74 @@ _PAGE = """<!DOCTYPE html>
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{title}</title>
 <style>
-body {{ font: 17px/1.5 Georgia, serif; max-width: 56em; margin: 2em auto; padding: 0 1em }}
-h1 {{ font-size: 1.6em; font-weight: normal }}
-h2 {{ font-size: 1.1em; color: #1b3a6b; border-bottom: 1px solid #ccd; margin: 1.5em 0 .5em }}
-p {{ margin: .2em 0; overflow-wrap: anywhere }}
+body {{ font: 17px/1.5 Georgia, serif; max-width: 50em; margin: 2em auto; padding: 0 1em }}
+h1 {{ font-size: 1.6em; font-weight: normal; overflow-wrap: anywhere }}
+h2 {{ font-size: 1.1em; color: #1b3a6b; border-bottom: 1px solid #ccd; margin: 1.6em 0 0 }}
+p {{ margin: .5em 0; overflow-wrap: anywhere }}
+.standing, footer {{ color: #555; font-size: .85em; margin-top: .1em }}
+footer {{ border-top: 1px solid #ccd; margin-top: 2.5em }}
 .formulas {{ overflow-x: auto; white-space: nowrap; font-size: 1.1em }}
 .formulas p {{ margin: .45em 0 }}
 math {{ math-style: normal }}
-img {{ width: 48% }}
+summary {{ cursor: pointer; color: #1b3a6b }}
+img {{ height: 20em; max-width: 100%; object-fit: contain; margin: .3em .5em 0 0 }}
+svg {{ display: block; max-width: 100%; margin-bottom: 1.2em; font-style: italic }}
+@media (max-width: 40em) {{ body {{ font-size: 15px }} img {{ height: auto }} }}
 </style>
 <h1>{title}</h1>
 {body}
+<footer><p>{origin}</p><p><code>{command}</code></p></footer>
 </html>
 """
 
 
 class Section(NamedTuple):
-    """A title, lines of text, lines of LaTeX, and pictures."""
+    """A title, how far the part is proved and by what method, and elements of HTML."""
 
     title: str
-    lines: Sequence[str]
-    typeset: Sequence[str]
-    axes: Sequence[Axes]
+    standing: str
+    elements: Sequence[str]
 
 
-def page(title: str, sections: Sequence[Section]) -> str:
+def page(title: str, sections: Sequence[Section], origin: str, command: str) -> str:
     """The page's text."""
-    body = "\n".join(element for section in sections for element in _elements(section))
-    return _PAGE.format(title=escape(title), body=body)
+    body = "\n".join(
+        "\n".join(
+            [f'<h2>{escape(heading)}</h2>\n<p class="standing">{escape(standing)}</p>', *elements]
+        )
+        for heading, standing, elements in sections
+    )
+    return _PAGE.format(
+        title=escape(title), body=body, origin=escape(origin), command=escape(command)
+    )
 
 
-def _elements(section: Section) -> Iterator[str]:
+def paragraph(text: str) -> str:
+    """Plain text."""
+    return f"<p>{escape(text)}</p>"
+
+
+def formulas(lines: Iterable[str]) -> str:
+    """Lines of LaTeX."""
     from latex2mathml.converter import convert
 
-    yield f"<h2>{escape(section.title)}</h2>"
-    for paragraph in "\n".join(section.lines).replace("\n    ", " ").splitlines():
-        yield f"<p>{escape(paragraph)}</p>"
-    if section.typeset:
-        yield '<div class="formulas">'
-        for line in section.typeset:
-            mathml = convert(line.replace(r"\mathcal", ""))  # few machines have script capitals
-            yield "<p>" + re.sub(' xmlns="[^"]*"', "", mathml) + "</p>"
-        yield "</div>"
-    for ax in section.axes:
-        picture = io.BytesIO()
-        ax.figure.savefig(picture, format="png", dpi=120, bbox_inches="tight")
-        encoded = base64.b64encode(picture.getvalue()).decode()
-        yield f'<img alt="{escape(section.lines[0])}" src="data:image/png;base64,{encoded}">'
+    # Few machines have script capitals.
+    converted = (convert(line.replace(r"\mathcal", "")) for line in lines)
+    body = "".join(f"<p>{mathml}</p>\n" for mathml in converted)
+    return '<div class="formulas">' + re.sub(' xmlns="[^"]*"', "", body) + "</div>"
+
+
+def picture(ax: Axes, description: str) -> str:
+    """A figure, which is then closed."""
+    from matplotlib import pyplot
+
+    data = io.BytesIO()
+    ax.figure.savefig(data, format="png", dpi=120, bbox_inches="tight")
+    pyplot.close(ax.figure)
+    encoded = base64.b64encode(data.getvalue()).decode()
+    return f'<img alt="{escape(description)}" src="data:image/png;base64,{encoded}">'
+
+
+def folded(summary: str, elements: Iterable[str]) -> str:
+    """Elements that a click shows."""
+    return "\n".join([f"<details><summary>{escape(summary)}</summary>", *elements, "</details>"])

@@ -2,11 +2,15 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
+import numpy as np
 from flint import fmpz
+
+from permspec._core.kernels import Ints
 
 _ASCII = str.maketrans(
     {"Ĉ": "C", "⁺": "+", "⁻": "-", "⟨": "<", "⟩": ">", "⊎": "|", "∪": "U", "∅": "{}", "ε": "e"}
     | {"⊕": "(+)", "⊖": "(-)", "…": "...", "≈": "~=", "≥": ">=", "·": "*"}
+    | {"•": "o", "×": "x", "Σ": "sum of", "γ": "g"}
 )
 
 
@@ -44,6 +48,22 @@ def wrapped(pieces: Iterable[str], width: int = 96) -> Iterator[str]:
     """The pieces as lines, with those after the first indented."""
     for number, line in enumerate(fill(pieces, width)):
         yield ("    " if number else "") + " ".join(line)
+
+
+def prose(text: str, width: int = 96) -> list[str]:
+    """A paragraph as lines."""
+    return [" ".join(line) for line in fill(text.split(), width)]
+
+
+def rows_as_text(rows: Ints) -> str:
+    """Permutations of one size in one-line notation, each on its line, faster than `str` is."""
+    n = rows.shape[1]
+    numerals = np.array([f"{value}{' ' * (n > 9)}".encode() for value in range(n + 1)])
+    cells = numerals.take(rows).view(np.uint8)
+    packed = cells[cells != 0].reshape(len(rows), -1)
+    lines = packed if n > 9 else np.pad(packed, ((0, 0), (0, 1)))
+    lines[:, -1] = ord("\n")
+    return lines.tobytes().decode()
 
 
 def b_file(counts: list[int], first: int) -> Iterator[str]:

@@ -50,7 +50,7 @@ def _derive(
     A draw that rounding leaves without a choice starts its derivation again.
     """
     out, ends = np.empty(4 * k * n, np.int32), np.zeros(k, np.int64)
-    stack = np.empty((n + 1, 2), np.uint32)  # a variable and its size
+    stack = np.empty((n + 1, 2), np.int64)  # a variable and its size
     row = restarts = 0
     while row < k and restarts < MOST_RESTARTS and not stop[0]:
         stack[0, 0], stack[0, 1] = START, n
@@ -58,11 +58,14 @@ def _derive(
         while depth and target < 0:
             depth -= 1
             variable, size = stack[depth, 0], stack[depth, 1]
-            first, last = first_rule[variable], first_rule[variable + 1]
+            first, last = (
+                first_rule[variable] + 0,
+                first_rule[variable + 1] + 0,
+            )  # widened to 64 bits
             target, rule, part = rng.random() * table[variable, size], first, size
             for rule in range(first, last):  # a rule with one factor, or a point and one factor
                 if left[rule] == Z or right[rule] == ONE:
-                    part = size if right[rule] == ONE else np.uint32(1)
+                    part = size if right[rule] == ONE else 1
                     target -= (
                         factors[rule] * table[left[rule], part] * table[right[rule], size - part]
                     )
@@ -70,7 +73,7 @@ def _derive(
                         break
             turn = 0
             while target >= 0 and turn < size - 1:  # sizes from both ends inwards
-                part = np.uint32(size - 1 - (turn >> 1) if turn & 1 else 1 + (turn >> 1))
+                part = size - 1 - (turn >> 1) if turn & 1 else 1 + (turn >> 1)
                 for rule in range(first, last):
                     if left[rule] != Z and right[rule] != ONE:
                         rest = table[right[rule], size - part]
@@ -78,7 +81,8 @@ def _derive(
                         if target < 0:
                             break
                 turn += 1
-            if alike := first_token[rule + 1] - first_token[rule]:
+            alike = np.int64(first_token[rule + 1]) - first_token[rule]
+            if alike:
                 if written == len(out):
                     out = np.concatenate((out, out))
                 choice = int(rng.random() * alike) if alike > 1 else 0

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
+from typing import Protocol
 
 import numpy as np
 
@@ -13,6 +14,16 @@ from permspec._sampling.randomness import below
 from permspec._sampling.ranking import Ranking, Step
 
 Batch = tuple[Ints, Ints, Ints]  # derivations end to end, where each ends, and a row for each
+
+
+class Drawer(Protocol):
+    """The part of a sampler that draws."""
+
+    def fill(self, rows: Ints, rng: np.random.Generator, exact: bool) -> None:
+        """Put a uniform member in each row."""
+
+    def boltzmann(self, n: int, least: int, most: int, rng: np.random.Generator) -> Ints:
+        """A member with a size from `least` to `most`, which lie around n."""
 
 
 class Sampler(ABC):

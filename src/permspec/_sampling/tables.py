@@ -33,10 +33,8 @@ def weights(arrays: Arrays, factors: Floats, n: int) -> Floats:
     owners = np.repeat(np.arange(variables), np.diff(arrays.first_rule))
     rules = np.column_stack([owners, arrays.left, arrays.right])
     is_product = arrays.right != ONE
-    products, sums = (
-        (rules[is_product], factors[is_product]),
-        (rules[~is_product], factors[~is_product]),
-    )
+    order = _order_of_sums(rules, ~is_product)
+    products, sums = (rules[is_product], factors[is_product]), (rules[order], factors[order])
 
     table = np.zeros((variables, n + 1))
     table[ONE, 0] = table[Z, 1] = 1.0
@@ -51,6 +49,14 @@ def weights(arrays: Arrays, factors: Floats, n: int) -> Floats:
     return table
 
 
+def _order_of_sums(rules: Ints, is_sum: Flags) -> Ints:
+    """The rules with one factor, each after all those that add to its factor."""
+    sums, depths = np.flatnonzero(is_sum), np.zeros(rules.max() + 1, np.int64)
+    while (depths[rules[sums, 0]] <= depths[rules[sums, 1]]).any():
+        np.maximum.at(depths, rules[sums, 0], depths[rules[sums, 1]] + 1)
+    return np.asarray(sums[depths[rules[sums, 0]].argsort(kind="stable")])
+
+
 @Kernel
 def _advance(
     table: Floats,
@@ -62,10 +68,7 @@ def _advance(
     short: int,
     stop: Flags,
 ) -> None:
-    """Finish the next `short` sizes, and pass on their products with the sizes below `short`.
-
-    The sums are in order: restrictions add up products, and last children add up restrictions.
-    """
+    """Finish the next `short` sizes, and pass on their products with the sizes below `short`."""
     end = table.shape[1]
     for size in range(max(start, 1), min(start + short, end)):
         if stop[0]:

@@ -6,7 +6,8 @@ from math import comb, inf
 
 import numpy as np
 
-from permspec._core.kernels import Flags, Ints, Kernel, helper
+from permspec._core.compiling import helper
+from permspec._core.kernels import Flags, Ints, Kernel
 from permspec._perms.words import Word
 
 _CELLS_PER_BATCH = 2_000_000

@@ -11,6 +11,8 @@ from permspec._perms.words import Word
 from permspec._simples.families import family_within
 from permspec._simples.pins import endless_pin_word, pin_witness
 
+_PATIENCE = 150_000
+
 
 @dataclass(frozen=True)
 class Finiteness:
@@ -48,3 +50,8 @@ def decide(basis: Sequence[Word]) -> Finiteness:
     if directions:
         return Finiteness(False, "proper pin sequences", partial(pin_witness, directions))
     return Finiteness(True)
+
+
+def is_plainly_finite(basis: Sequence[Word]) -> bool:
+    """Whether a fraction of a second's work, counted in steps, shows the simples finitely many."""
+    return not family_within(basis) and endless_pin_word(basis, _PATIENCE) is None

@@ -5,6 +5,7 @@ reads it and tracks the partial occurrences of a pattern among its pins. The cla
 arbitrarily long pin sequences exactly when some cycle completes no pattern of the basis.
 """
 
+import math
 from collections import deque
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
@@ -80,8 +81,11 @@ class _Automaton:
 _automaton = lru_cache(maxsize=256)(_Automaton)
 
 
-def endless_pin_word(basis: Sequence[Word]) -> list[int] | None:
-    """Directions that can be repeated for ever without completing a pattern, if there are any."""
+def endless_pin_word(basis: Sequence[Word], patience: float = math.inf) -> list[int] | None:
+    """Directions that can be repeated for ever without completing a pattern, if there are any.
+
+    The answer is empty if the search meets more than `patience` partial occurrences first.
+    """
     automata = [_automaton(pattern) for pattern in basis]
     nothing: tuple[_State, ...] = (frozenset(),) * len(automata)
 
@@ -111,6 +115,9 @@ def endless_pin_word(basis: Sequence[Word]) -> list[int] | None:
                 return [direction for direction, _ in list(path)[list(path).index(node) :]]
             elif node not in finished:
                 path[node] = successors(*node)
+                patience -= sum(map(len, node[1]))
+                if patience < 0:
+                    return []
     return None
 
 

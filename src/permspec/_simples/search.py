@@ -8,7 +8,8 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import count
 
-from permspec._core.limits import current, exceeded
+from permspec._core.errors import LimitExceeded
+from permspec._core.limits import current, exceeded, limits
 from permspec._perms.containment import avoids_all
 from permspec._perms.words import Word, symmetries
 from permspec._simples.extensions import simple_extensions
@@ -48,6 +49,18 @@ class SimpleSearch:
                 self._levels.append(sorted(level))
             simples += self._levels[size]
         return tuple(simples)
+
+    def within(self, largest: int, most: float) -> tuple[Word, ...] | None:
+        """The same, or None if they are more than `most` and that is short of the limit."""
+        if most >= current().simples:
+            return self.up_to(largest)
+        try:
+            with limits(simples=int(most)):
+                return self.up_to(largest)
+        except LimitExceeded as refusal:
+            if refusal.limit != "simples":
+                raise
+            return None
 
     @property
     def exhausted(self) -> bool:

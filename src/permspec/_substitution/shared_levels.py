@@ -8,11 +8,11 @@ from collections.abc import Sequence
 
 from flint import fmpz_poly
 
-from permspec._algebra.long_runs import long_counts
 from permspec._counting.series import coefficients, expand
 from permspec._grammar.grammar import START
 from permspec._perms.words import Word
 from permspec._substitution.levels import LevelBuilder, LevelKey, level_grammar
+from permspec._substitution.method import level_counts
 from permspec._substitution.propagation import Propagation
 from permspec._substitution.system import start_of
 
@@ -29,7 +29,7 @@ class SharedLevels:
     def counts(self, basis: Sequence[Word], simples: Sequence[Word], n: int) -> list[int]:
         """The counts of Av(basis) up to size n."""
         if n > _MOST_TERMS:
-            return long_counts(level_grammar(start_of(basis), simples), n)
+            return level_counts(level_grammar(start_of(basis), simples), n)
         longest = max(map(len, simples), default=2)
         full = self._propagation.memory() + 5 * len(self._series) > _MOST_ENTRIES
         if full or n != self._n or longest > self._propagation.longest_root:

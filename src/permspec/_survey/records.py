@@ -2,24 +2,28 @@
 
 import time
 from collections.abc import Sequence
+from functools import cache
 from typing import Any, NamedTuple
 
-from permspec._core.errors import LimitExceeded, PermspecError
+from permspec._core.errors import InfinitelyManySimples, LimitExceeded, PermspecError
 from permspec._core.limits import limits
 from permspec._front.av import Av
 from permspec._perms.containment import minimal
-from permspec._perms.notation import read_patterns
+from permspec._perms.sheets import patterns_in
 from permspec._perms.words import Word
 from permspec._render.json_text import as_json
 from permspec._simples.extensions import load_kernel
 from permspec._simples.families import family_within
 from permspec._simples.finiteness import decide
 from permspec._simples.search import SimpleSearch
+from permspec._substitution.method import Substitution
 from permspec._substitution.shared_levels import SharedLevels
 
 FORMAT_VERSION = 1
 
 _FIRST_LOOK = 7  # most searches end by this size, and sooner than the pin automaton would
+_MANY = 5_000  # simples; past this, the other methods get their turns
+_SERIES = ("polynomial", "closed_form", "rate", "interval", "exponent", "constant")
 _KEPT = 1000  # characters of an input line
 
 _memory = SharedLevels()
@@ -32,18 +36,25 @@ class Options(NamedTuple):
     gf: bool
     timeout: float
     limits: dict[str, int]
+    finite_only: bool
 
 
 class Task(NamedTuple):
-    """A line of a file, or else a basis that is known to be minimal."""
+    """A line of a file and the `patterns` in it, or else a basis that is known to be minimal."""
 
     text: str | None = None
     basis: tuple[Word, ...] | None = None
+    patterns: str | None = None
+
+    @property
+    def is_heading(self) -> bool:
+        """Whether the line is a title or a header, and so no class."""
+        return self.patterns is None and self.basis is None
 
 
 def work(tasks: Sequence[Task], options: Options) -> tuple[list[str], float]:
     """The line for each task, and the seconds that they took."""
-    load_kernel()  # before any class's clock starts
+    _load_kernels(options.finite_only)  # before any class's clock starts
     start = time.monotonic()
     return [_survey(task, options) for task in tasks], time.monotonic() - start
 
@@ -63,35 +74,58 @@ def answers(record: dict[str, Any], task: Task) -> bool:
     return "input" not in record and record["basis"] == [list(word) for word in task.basis or ()]
 
 
+@cache
+def _load_kernels(finite_only: bool) -> None:
+    load_kernel()
+    if not finite_only:
+        Av(132).counts(4, method="prefix")
+
+
 def _survey(task: Task, options: Options) -> str:
+    fields: dict[str, Any] = {}  # what is known so far, which a limit does not take away
     try:
         with limits(options.timeout, **options.limits):
-            basis = task.basis or minimal(read_patterns(task.text))
-            task = task._replace(basis=basis)
-            if not basis:
+            task = task._replace(basis=task.basis or minimal(patterns_in(task.patterns or "")))
+            if not task.basis:
                 return line(task, options, "error", message="the basis is empty")
-            search = SimpleSearch(basis)
-            if not family_within(basis):
-                search.up_to(_FIRST_LOOK)
-            if not search.exhausted and not (verdict := decide(basis)).finite:
-                return line(task, options, "infinite", family=verdict.family)
-            fields = {"counts": _memory.counts(basis, search.up_to(options.n), options.n)}
-            return line(task, options, "ok", **fields, **(_series(basis) if options.gf else {}))
+            return line(task, options, _fill(fields, task.basis, options), **fields)
     except (LimitExceeded, MemoryError, RecursionError) as error:
-        return line(task, options, "limit", message=str(error) or "out of memory")
+        if "counts" not in fields and (reached := getattr(error, "counts", None)):
+            fields["counts"] = reached
+        status = "infinite" if "family" in fields and "method" in fields else "limit"
+        return line(task, options, status, **fields, message=str(error) or "out of memory")
     except Exception as error:  # one class must not end the survey
         message = str(error) if isinstance(error, PermspecError) else repr(error)
         return line(task, options, "error", message=message)
 
 
-def _series(basis: Sequence[Word]) -> dict[str, Any]:
-    members = Av(basis)
-    function, growth = members.generating_function(), members.growth()
-    return {
-        "polynomial": function.polynomial,
-        "closed_form": function.closed_form,
-        "rate": growth.rate,
-        "interval": growth.interval,
-        "exponent": growth.exponent,
-        "constant": growth.constant,
-    }
+def _fill(fields: dict[str, Any], basis: Sequence[Word], options: Options) -> str:
+    """Work out a class's fields, and return its status."""
+    search, counts = SimpleSearch(basis), None
+    if not family_within(basis):
+        search.up_to(_FIRST_LOOK)
+    if not search.exhausted and not (verdict := decide(basis)).finite:
+        fields["family"] = verdict.family
+        if options.finite_only:
+            return "infinite"
+    elif options.finite_only:
+        counts = _memory.counts(basis, search.up_to(options.n), options.n)
+    elif (simples := search.within(options.n, _MANY)) is not None:
+        counts = _memory.counts(basis, simples, options.n)
+    if counts and not options.gf:
+        fields.update(counts=counts, method=Substitution.name)
+        return "ok"
+    members, method = Av(basis), Substitution.name
+    if not counts:
+        counts, method = members._chooser.counts(options.n, in_bulk=True)
+    fields.update(counts=counts, method=method)
+    if options.gf:
+        fields.update(dict.fromkeys(_SERIES))
+        try:
+            function = members.generating_function()
+            fields.update(polynomial=function.polynomial, closed_form=function.closed_form)
+            growth = members.growth()
+            fields.update({key: getattr(growth, key) for key in _SERIES[2:]})
+        except InfinitelyManySimples as refusal:
+            fields["message"] = str(refusal)
+    return "infinite" if "family" in fields else "ok"

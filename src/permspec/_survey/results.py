@@ -1,31 +1,33 @@
 """A survey's output file, which holds the records in the order of the tasks and only grows."""
 
 import json
+import logging
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import IO, Any
 
 from permspec._core.errors import InputError
+from permspec._survey.locks import lock
 from permspec._survey.records import FORMAT_VERSION, Options, Task, answers
 
+_SHEETS = (".csv", ".tsv", ".xls", ".xlsx", ".ods")
 _OPENING = b'{"format_version"'
+
+_log = logging.getLogger("permspec")
 
 
 @contextmanager
 def open_results(path: str) -> Iterator[IO[bytes]]:
     """Open the file to read and append, unless another survey has it."""
+    if path.lower().endswith(_SHEETS) and not (os.path.exists(path) and os.path.getsize(path)):
+        _log.warning("%s will hold JSON Lines, whatever its name; --csv PATH writes a table", path)
     try:
         stream = open(path, "a+b")  # noqa: SIM115
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror or error}") from None
     with stream:
-        with suppress(ImportError):
-            import fcntl
-
-            try:
-                fcntl.lockf(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except (BlockingIOError, PermissionError):
-                raise InputError(f"another survey is writing {path}") from None
+        lock(stream, path)
         yield stream
 
 
@@ -34,6 +36,18 @@ def parse(line: str | bytes) -> Any:
     if len(line) < 4000:
         return json.loads(line)
     return json.loads(line, parse_int=lambda text: int(text) if len(text) < 4000 else text)
+
+
+def as_begun(stream: IO[bytes], options: Options) -> Options:
+    """The options to go on with. A file from a release without --finite-only was made that way."""
+    stream.seek(0)
+    with suppress(ValueError, KeyError, TypeError, RecursionError):
+        if "finite_only" not in parse(stream.readline())["options"] and not options.finite_only:
+            _log.info(
+                "%s was begun by an earlier release, so it goes on as --finite-only", stream.name
+            )
+            return options._replace(finite_only=True)
+    return options
 
 
 def resume(stream: IO[bytes], tasks: Iterator[Task], options: Options) -> Iterator[dict[str, Any]]:
@@ -48,7 +62,11 @@ def resume(stream: IO[bytes], tasks: Iterator[Task], options: Options) -> Iterat
             return
         try:
             record = parse(line)
-            problem = _mismatch(record, next(tasks, None), options)
+            # An earlier release stored a heading as an error, and row numbers as Av(1).
+            task = next((t for t in tasks if not t.is_heading or answers(record, t)), None)
+            problem = _mismatch(record, task, options)
+            if task and task.patterns != task.text and record["basis"] == [[1]]:
+                _log.warning("line %d of %s misread a row number as Av(1)", number, stream.name)
         except (ValueError, KeyError, TypeError, RecursionError):
             problem = "is damaged, or is not a survey record"
         if problem:
@@ -61,13 +79,12 @@ def resume(stream: IO[bytes], tasks: Iterator[Task], options: Options) -> Iterat
 def _mismatch(record: dict[str, Any], task: Task | None, options: Options) -> str | None:
     if record["format_version"] > FORMAT_VERSION:
         return f"has the newer format_version {record['format_version']}; upgrade permspec"
+    stored = {"finite_only": True} | record["options"]
     for name, value in options._asdict().items():
-        if record["options"][name] != value:
-            return (
-                f"was made with other options ({name} was {record['options'][name]}, not {value})"
-            )
+        if stored[name] != value:
+            return f"was made with other options ({name} was {stored[name]}, not {value})"
     if task is None or not answers(record, task):
         return "comes from another list of classes"
-    if record["status"] == "ok" and len(record["counts"]) != options.n + 1:
+    if (record["status"] == "ok" or "method" in record) and len(record["counts"]) != options.n + 1:
         return "is damaged"
     return None

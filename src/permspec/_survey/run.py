@@ -3,34 +3,45 @@
 import logging
 import sys
 from contextlib import ExitStack
+from typing import Any
 
 from permspec._core.progress import progress
 from permspec._survey.records import Options
-from permspec._survey.results import open_results, parse, resume
+from permspec._survey.results import as_begun, open_results, parse, resume
 from permspec._survey.sources import Source
 from permspec._survey.summary import Summary
+from permspec._survey.table import open_table
 from permspec._survey.workers import Workers
 
 _log = logging.getLogger("permspec")
 
 
-def run(source: Source, options: Options, workers: Workers, path: str | None) -> Summary:
+def run(
+    source: Source, options: Options, workers: Workers, path: str | None, csv: str | None
+) -> Summary:
     """Write a line for each task that `path` still lacks; without a path, to standard output."""
     summary = Summary(options.n)
     with ExitStack() as stack:
         workers.start()
         stack.callback(workers.stop)
         output = sys.stdout.buffer if path is None else stack.enter_context(open_results(path))
+        readers = [summary.add, *([stack.enter_context(open_table(csv, options.n))] if csv else [])]
+
+        def note(record: dict[str, Any]) -> None:
+            for reader in readers:
+                reader(record)
+
         if path is not None:
+            options = as_begun(output, options)
             for record in resume(output, source.tasks, options):
-                summary.add(record)
+                note(record)
         if len(summary):
             _log.info("resuming %s after line %s", path, f"{len(summary):,}")
         advance = stack.enter_context(progress(source.total, "classes", len(summary)))
-        for lines in workers.results(source.tasks, options):
+        for lines in workers.results((t for t in source.tasks if not t.is_heading), options):
             output.write("".join(line + "\n" for line in lines).encode())
             output.flush()
             for line in lines:
-                summary.add(parse(line))
+                note(parse(line))
             advance(len(lines))
     return summary

@@ -10,6 +10,7 @@ from flint import fmpz_poly
 
 from permspec._core.errors import InputError, whole_number
 from permspec._core.limits import current, require, require_memory
+from permspec._perms import sheets
 from permspec._perms.files import open_text
 from permspec._perms.tokens import is_blank
 from permspec._perms.words import symmetries
@@ -29,7 +30,7 @@ def lines(path: str) -> Iterator[Source]:
     with open_text(path) as stream:
         total = None
         if stream.seekable() and path != "-":
-            total = sum(1 for _ in _tasks(stream))
+            total = sum(not is_blank(line) for line in _lines(stream))
             stream.seek(0)
         if total == 0:
             raise InputError(f"{path} holds no basis")
@@ -37,15 +38,16 @@ def lines(path: str) -> Iterator[Source]:
 
 
 def _tasks(stream: IO[str]) -> Iterator[Task]:
+    return (Task(line, None, patterns) for line, patterns in sheets.rows(_lines(stream)))
+
+
+def _lines(stream: IO[str]) -> Iterator[str]:
     most = current().input_bytes + 2  # a line that is cut here is refused as too long
     while text := stream.readline(most):
         rest = text
         while len(rest) == most and not rest.endswith("\n"):
             rest = stream.readline(most)
-        if rest is not text:
-            yield Task(text)
-        elif not is_blank(text):
-            yield Task(text.strip())
+        yield text.strip() if rest is text else text
 
 
 @contextmanager

@@ -17,13 +17,15 @@ _SCHEMA = """CREATE TABLE groups (
     counts TEXT PRIMARY KEY, size INTEGER, bases TEXT, polynomial TEXT,
     mixed INTEGER, unknown INTEGER
 )"""
-_ADD = f"""INSERT INTO groups VALUES (:counts, 1, :basis, :polynomial, 0, :polynomial IS NULL)
-ON CONFLICT (counts) DO UPDATE SET
+# Plain statements only, as clusters often have an old SQLite.
+_NEW = "INSERT INTO groups VALUES (:counts, 1, :basis, :polynomial, 0, :polynomial IS NULL)"
+_ADD = f"""UPDATE groups SET
     size = size + 1,
-    bases = iif(size < {_NAMED}, bases || ',' || :basis, bases),
+    bases = CASE WHEN size < {_NAMED} THEN bases || ',' || :basis ELSE bases END,
     polynomial = coalesce(polynomial, :polynomial),
     mixed = mixed OR coalesce(polynomial != :polynomial, 0),
-    unknown = unknown OR :polynomial IS NULL"""
+    unknown = unknown OR :polynomial IS NULL
+WHERE counts = :counts"""
 
 _VERDICTS = {
     "proved": "equality proved: the generating functions are equal",
@@ -36,7 +38,7 @@ class Summary:
     """Takes records one at a time."""
 
     def __init__(self, n: int) -> None:
-        self._n = n
+        self._n, self._counted = n, 0
         self._statuses = Counter(dict.fromkeys(("ok", "infinite", "limit", "error"), 0))
         self._database = sqlite3.connect("")  # spills to a temporary file
         self._database.execute(_SCHEMA)
@@ -50,26 +52,33 @@ class Summary:
     def add(self, record: dict[str, Any]) -> None:
         """Count one record."""
         self._statuses[record["status"]] += 1
-        if record["status"] == "ok":
+        if len(record.get("counts", ())) == self._n + 1:
+            self._counted += 1
             polynomial = record.get("polynomial")
             row = {
                 "counts": ",".join(map(str, record["counts"])),
                 "basis": str(record["basis"]),
                 "polynomial": polynomial and str(polynomial),
             }
-            self._database.execute(_ADD, row)
+            if not self._database.execute(_ADD, row).rowcount:
+                self._database.execute(_NEW, row)
 
     def to_json(self, most: int) -> dict[str, Any]:
         """The totals, and the `most` largest groups of two classes or more."""
         ((sequences, shared),) = self._database.execute(
             "SELECT count(), total(size > 1) FROM groups"
         )
+        candidates = "SELECT * FROM groups WHERE size > 1 AND NOT unknown"
         largest = "SELECT * FROM groups WHERE size > 1 ORDER BY size DESC, rowid LIMIT ?"
         return {
             "classes": len(self),
             **self._statuses,
+            "counted": self._counted,
             "sequences": sequences,
             "shared_sequences": int(shared),
+            "proved_sequences": sum(
+                _group(*row)["equality"] == "proved" for row in self._database.execute(candidates)
+            ),
             "groups": [
                 _group(*row) for row in self._database.execute(largest, (min(most, 2**62),))
             ],
@@ -84,6 +93,10 @@ class Summary:
             f"{plural(summary['sequences'], 'distinct counting sequence')} up to size {self._n}, "
             f"{summary['shared_sequences']:,} of them shared"
         )
+        if proved := summary["proved_sequences"]:
+            yield f"the generating functions prove the equality for {proved:,} of those shared"
+        if missing := len(self) - self._counted:
+            yield f"{plural(missing, 'class', 'classes')} with no counts up to that size"
         for group in summary["groups"]:
             yield ""
             yield ", ".join(map(str, group["counts"][1:13])) + (", …" if self._n > 12 else "")

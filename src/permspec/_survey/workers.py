@@ -1,4 +1,4 @@
-"""Running tasks in batches, on local processes or on a Dask cluster, with results in order."""
+"""Running tasks in batches, with results in order."""
 
 import multiprocessing
 import os
@@ -10,10 +10,10 @@ from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+from contextlib import suppress
 from itertools import islice
 from typing import Any
 
-from permspec._core.errors import InputError
 from permspec._survey.records import Options, Task, line, work
 
 _BATCH_SECONDS = 0.1
@@ -39,6 +39,16 @@ class Workers(ABC):
     def _submit(self, tasks: list[Task], options: Options) -> Any:
         """A future for `work(tasks, options)`."""
 
+    def _wait(self, future: Any) -> Any:
+        """A future's result. On Windows, only a wait that ends now and then lets Ctrl-C in."""
+        while True:
+            with suppress(TimeoutError):
+                return future.result(timeout=0.5)
+            self._still_waiting()
+
+    def _still_waiting(self) -> None:  # noqa: B027
+        """Called twice a second during a wait."""
+
     def results(self, tasks: Iterator[Task], options: Options) -> Iterator[list[str]]:
         """The lines for `tasks`, batch by batch. Few batches are held at a time."""
         flying: deque[tuple[list[Task], Any]] = deque()
@@ -50,7 +60,7 @@ class Workers(ABC):
                 return
             batch, future = flying.popleft()
             try:
-                lines, seconds = future.result()
+                lines, seconds = self._wait(future)
             except self._deaths:
                 self._restart()
                 yield from ([self._alone(task, options)] for task in batch)
@@ -63,7 +73,7 @@ class Workers(ABC):
     def _alone(self, task: Task, options: Options) -> str:
         """Run a task with nothing else in flight, so that a death is its own doing."""
         try:
-            return str(self._submit([task], options).result()[0][0])
+            return str(self._wait(self._submit([task], options))[0][0])
         except self._deaths:
             self._restart()
             return line(task, options, "error", message="the worker died on this class")
@@ -83,7 +93,7 @@ class Local(Workers):
 
     def start(self) -> None:
         context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-        self._pool = ProcessPoolExecutor(self.size, context, _follow, (os.getpid(),))
+        self._pool = ProcessPoolExecutor(self.size, context, _follow)
 
     def stop(self) -> None:
         for process in multiprocessing.active_children():
@@ -99,51 +109,17 @@ class Local(Workers):
             return failed
 
 
-def _follow(parent: int) -> None:
+def _follow() -> None:
     """Leave Ctrl-C to the parent, and end soon after it does, however it ends."""
 
     def watch() -> None:
-        while os.getppid() == parent:
+        # Forked siblings hold the parent's end of the sentinel, and Windows never changes getppid.
+        while (
+            parent and parent.is_alive() and (sys.platform == "win32" or os.getppid() == parent.pid)
+        ):
             time.sleep(0.2)
         os._exit(1)
 
+    parent = multiprocessing.parent_process()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()
-
-
-class Cluster(Workers):
-    """The workers of a Dask scheduler, which itself reruns the batches of one that dies."""
-
-    def __init__(self, address: str) -> None:
-        try:
-            import distributed
-        except ImportError:
-            raise InputError('--scheduler needs Dask: pip install "permspec[dask]"') from None
-        self._address, self._distributed = address, distributed
-        self._deaths = (distributed.KilledWorker,)
-
-    def start(self) -> None:
-        try:
-            self._client = self._distributed.Client(self._address, timeout=10)
-        except (OSError, ValueError) as error:
-            raise InputError(f"cannot reach a Dask scheduler at {self._address}: {error}") from None
-        self.size = max(2, sum(self._client.nthreads().values()))
-
-    def stop(self) -> None:
-        self._client.close()
-
-    def _submit(self, tasks: list[Task], options: Options) -> Any:
-        return self._client.submit(_Batch(tasks, options), pure=False)
-
-
-class _Batch:
-    """A batch that Dask does not look into. FLINT's precision is global, so threads take turns."""
-
-    _turn = threading.Lock()
-
-    def __init__(self, tasks: list[Task], options: Options) -> None:
-        self._arguments = tasks, options
-
-    def __call__(self) -> tuple[list[str], float]:
-        with self._turn:
-            return work(*self._arguments)

@@ -1,0 +1,76 @@
+"""Fitting: linear relations among the first terms of series. What fits is a guess, no more.
+
+The Catalan series y satisfies 1 - y + z·y² = 0, and twenty terms suggest as much:
+
+>>> y = fmpz_poly([fmpz.bin_uiui(2 * n, n) // (n + 1) for n in range(20)])
+>>> relation([y**0, y, y * y], 20)
+[1, (-1), x]
+"""
+
+from collections.abc import Callable, Sequence
+from functools import reduce
+
+from flint import fmpz, fmpz_mat, fmpz_poly, nmod_mat
+
+from permspec._core.limits import checkpoint
+
+PRIME = 2**61 - 1
+
+_SPARE = 10  # equations beyond the unknowns
+
+Matrix = Callable[[int], list[list[int]]]  # for a degree, one row for each equation
+
+
+def relation(series: Sequence[fmpz_poly], length: int) -> list[fmpz_poly] | None:
+    """Polynomials of least degree that combine the series to 0, as far as `length` terms show."""
+    most = (length - _SPARE) // len(series) - 1
+    return least_solution(series_matrix(series, length), len(series), most)
+
+
+def series_matrix(series: Sequence[fmpz_poly], length: int) -> Matrix:
+    """The equations for such polynomials: one for each power of z."""
+    columns = [[int(part[n]) for n in range(length)] for part in series]
+
+    def matrix(degree: int) -> list[list[int]]:
+        shifted = [[0] * j + own[: length - j] for own in columns for j in range(degree + 1)]
+        return [list(row) for row in zip(*shifted, strict=True)]
+
+    return matrix
+
+
+def least_solution(matrix: Matrix, polynomials: int, most: int) -> list[fmpz_poly] | None:
+    """The polynomials of least degree, up to `most`, whose coefficients the matrix sends to 0.
+
+    Ranks modulo a prime find the degree, since the solutions multiply as it rises.
+    """
+
+    def free(degree: int) -> int:
+        checkpoint()
+        return polynomials * (degree + 1) - int(nmod_mat(fmpz_mat(matrix(degree)), PRIME).rank())
+
+    if most < 0 or not (solutions := free(most)):
+        return None
+    degree = next(d for d in range(max(most + 1 - solutions, 0), most + 1) if d == most or free(d))
+    kernel, dimension = fmpz_mat(matrix(degree)).nullspace()
+    if not dimension:
+        return None
+    vector = [kernel[row, 0] for row in range(kernel.nrows())]
+    parts = [fmpz_poly(vector[i : i + degree + 1]) for i in range(0, len(vector), degree + 1)]
+    content = reduce(fmpz.gcd, vector)
+    sign = 1 if next(c for c in next(p for p in reversed(parts) if p).coeffs() if c) > 0 else -1
+    return [part / (sign * content) for part in parts]
+
+
+def powers(series: fmpz_poly, most: int, length: int) -> list[fmpz_poly]:
+    """The powers of a series, from the 0th."""
+    found = [fmpz_poly([1])]
+    for _ in range(most):
+        found.append(found[-1].mul_low(series, length))
+    return found
+
+
+def algebraic_relation(series: fmpz_poly, length: int, most: int) -> list[fmpz_poly] | None:
+    """The coefficients of a polynomial, of least degree up to `most`, that seems to vanish."""
+    every = powers(series, most, length)
+    found = (relation(every[: degree + 1], length) for degree in range(1, most + 1))
+    return next(filter(None, found), None)

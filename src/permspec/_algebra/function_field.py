@@ -1,0 +1,174 @@
+"""Exact arithmetic in K(t), where K is the field that one algebraic series generates over Q(z).
+
+The series is known by a guessed polynomial and its first terms. That is enough to define it: if
+the polynomial is irreducible, and its value on those terms vanishes to more than twice the order
+of its derivative, then just one of its roots starts with nearly all of them (Hensel's lemma). So
+K is a field of Laurent series, whether or not the guess was right about anything else.
+
+>>> catalan = fmpz_poly([1, 1, 2, 5, 14, 42, 132, 429])
+>>> field = Field([fmpz_poly([1]), fmpz_poly([-1]), fmpz_poly([0, 1])], catalan, 8)
+>>> y, z = field.generator, field(Z)
+>>> bool(y - (field(1) - z * y).inverse()), field.valuation(y - field(1))
+(False, 1)
+"""
+
+from collections.abc import Sequence
+from math import factorial
+
+from flint import fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
+
+from permspec._algebra.polynomials import factors, in_powers_of, in_z
+from permspec._core.limits import checkpoint
+
+# Lexicographic in y first, so that `%` by a monic polynomial in y reduces the degree in y.
+_RING = fmpz_mpoly_ctx.get(("y", "w", "t", "z"), "lex")
+_Y, _W, T, Z = _RING.gens()
+_OUTER = fmpz_mpoly_ctx.get(("z", "w"), "lex")
+
+
+class WrongGuess(Exception):
+    """A check failed, or could not be made. More terms may give a better guess."""
+
+
+def lifted(part: fmpz_poly) -> fmpz_mpoly:
+    """A polynomial in z, as one of the ring."""
+    return _RING.from_dict({(0, 0, 0, k): c for k, c in enumerate(part.coeffs()) if c})
+
+
+def _lowered(part: fmpz_mpoly) -> fmpz_poly:
+    return in_z(part.project_to_context(_OUTER))
+
+
+class Field:
+    """K(t), for the root of Σ `polynomial[i]` y^i that starts as `series` does.
+
+    Inside, the root is scaled by the leading coefficient, which makes its polynomial monic.
+    """
+
+    def __init__(self, polynomial: Sequence[fmpz_poly], series: fmpz_poly, length: int) -> None:
+        self.degree, lead = len(polynomial) - 1, lifted(polynomial[-1])
+        lower = (
+            lifted(p) * lead ** (self.degree - 1 - i) * _Y**i for i, p in enumerate(polynomial[:-1])
+        )
+        self.modulus = sum(lower, _Y**self.degree)
+        self._root, self._length = series.mul_low(polynomial[-1], length), length
+        slack = self._order(self.modulus.derivative("y"))
+        if self._order(self.modulus) <= 2 * slack or [k for _, k in factors(self.modulus)] != [1]:
+            raise WrongGuess
+        self._certain = length - slack  # so many terms of the root are those of the series
+        self.generator = Element(self, _Y, lead)
+
+    def __call__(self, top: fmpz_mpoly | int, bottom: fmpz_mpoly | int = 1) -> "Element":
+        """A quotient of polynomials in z and t."""
+        return Element(self, _RING.constant(0) + top, _RING.constant(0) + bottom)
+
+    def valuation(self, element: "Element") -> int:
+        """The order in z of a nonzero element of K."""
+        order = self._order(element.top)
+        if order >= self._certain:
+            raise WrongGuess
+        bottom = _lowered(element.bottom).coeffs()
+        return order - next(k for k, coefficient in enumerate(bottom) if coefficient)
+
+    def is_regular(self, element: "Element") -> bool:
+        """Whether an element has no pole in t that tends to 0 with z.
+
+        Then it is a power series in z and t, apart from a power of z. Only a factor of the
+        denominator that vanishes at the origin can have such a root, and it must cancel.
+        """
+        for factor, exponent in factors(element.bottom):
+            if factor.degrees()[2] and not factor[0, 0, 0, 0]:
+                whole = self._in_t(factor**exponent)
+                common, rest = whole, _divide(self._in_t(element.top), whole)[1]
+                while rest:
+                    common, rest = rest, _divide(common, rest)[1]
+                first, *others = _divide(whole, common)[0]
+                if not first or any(self.valuation(c) < self.valuation(first) for c in others if c):
+                    return False
+        return True
+
+    def minimal_polynomial(self, element: "Element") -> list[fmpz_poly]:
+        """The coefficients of the minimal polynomial of an element of K."""
+        norm = self.modulus.resultant(_W * element.bottom - element.top, "y")
+        (minimal,) = [factor for factor, _ in factors(norm) if factor.degrees()[1]]
+        return [_lowered(part) for part in in_powers_of(minimal, 1)]
+
+    def _in_t(self, polynomial: fmpz_mpoly) -> list["Element"]:
+        return [self(part) for part in in_powers_of(polynomial, 2)]
+
+    def _order(self, polynomial: fmpz_mpoly) -> int:
+        value = fmpz_poly()
+        for part in reversed(in_powers_of(polynomial, 0)):
+            value = (value.mul_low(self._root, self._length) + _lowered(part)).truncate(
+                self._length
+            )
+        return next((k for k, c in enumerate(value.coeffs()) if c), self._length)
+
+
+class Element:
+    """`top` / `bottom` in lowest terms, with y in the top alone, and there to a low degree."""
+
+    __slots__ = ("_field", "bottom", "top")
+
+    def __init__(self, field: Field, top: fmpz_mpoly, bottom: fmpz_mpoly) -> None:
+        checkpoint()
+        if top.degrees()[0] >= field.degree:
+            top %= field.modulus
+        common = top.gcd(bottom)
+        self._field, self.top, self.bottom = field, top / common, bottom / common
+
+    def __bool__(self) -> bool:
+        return not self.top.is_zero()
+
+    def __add__(self, other: "Element") -> "Element":
+        common = self.bottom.gcd(other.bottom)
+        mine, theirs = self.bottom / common, other.bottom / common
+        return Element(self._field, self.top * theirs + other.top * mine, mine * other.bottom)
+
+    def __sub__(self, other: "Element") -> "Element":
+        return self + Element(self._field, -other.top, other.bottom)
+
+    def __mul__(self, other: "Element") -> "Element":
+        return Element(self._field, self.top * other.top, self.bottom * other.bottom)
+
+    def inverse(self) -> "Element":
+        """The reciprocal, read from the polynomial that the top satisfies."""
+        if not self:
+            raise WrongGuess
+        if not self.top.degrees()[0]:
+            return Element(self._field, self.bottom, self.top)
+        modulus = self._field.modulus
+        norm, *higher = in_powers_of(modulus.resultant(_W - self.top, "y"), 1)
+        cofactor = higher.pop()
+        for coefficient in reversed(higher):
+            cofactor = (cofactor * self.top + coefficient) % modulus
+        return Element(self._field, -cofactor * self.bottom, norm)
+
+    def derivative(self, order: int) -> "Element":
+        """A derivative in t, divided by the factorial of its order."""
+        result = self
+        for _ in range(order):
+            top, bottom = result.top, result.bottom
+            slope = top.derivative("t") * bottom - top * bottom.derivative("t")
+            result = Element(self._field, slope, bottom * bottom)
+        return Element(self._field, result.top, result.bottom * factorial(order)) if order else self
+
+    def taylor(self, order: int) -> "Element":
+        """The coefficient of a power of t, at t = 0."""
+        derived = self.derivative(order)
+        bottom = derived.bottom.subs({"t": 0})
+        if bottom.is_zero():
+            raise WrongGuess
+        return Element(self._field, derived.top.subs({"t": 0}), bottom)
+
+
+def _divide(dividend: list[Element], divisor: list[Element]) -> tuple[list[Element], list[Element]]:
+    """The quotient and the remainder of polynomials over K, from their constants up."""
+    rest, scale, quotient = list(dividend), divisor[-1].inverse(), []
+    for shift in reversed(range(len(dividend) - len(divisor) + 1)):
+        quotient.append(rest.pop() * scale)
+        for offset, coefficient in enumerate(divisor[:-1], shift):
+            rest[offset] -= quotient[-1] * coefficient
+    while rest and not rest[-1]:
+        rest.pop()
+    return quotient[::-1], rest

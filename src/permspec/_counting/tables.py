@@ -1,0 +1,191 @@
+"""The tables of a catalytic system, filled size by size in polynomial time.
+
+With v variables, a table up to size n has about n^(v+1) entries. A *slice* is its part at one
+size, cut down to the box that holds its nonzero entries; a slice of zeros is None.
+
+>>> from permspec._grammar.catalytic import Equation, Factor, Term
+>>> start = Equation(0, (Term(None, (Factor(1, ((0,),)),)),))
+>>> catalan = Equation(1, (Term(None, ()), Term((1,), (Factor(1, ((0, 1),)),))))
+>>> tables = Tables(Circuit([start, catalan]), EXACT, 4)
+>>> tables.slices[1][4].tolist(), tables.totals()
+([0, 5, 5, 3, 1], [1, 1, 2, 5, 14])
+"""
+
+from collections.abc import Iterable
+from math import prod
+from typing import Any
+
+import numpy as np
+
+from permspec._core.errors import LimitExceeded
+from permspec._core.limits import checkpoint, require_memory
+from permspec._core.progress import progress
+from permspec._counting.semirings import EXACT, Array, History, Semiring
+from permspec._grammar.circuit import NOWHERE, Circuit, Monomial, Product, Spread, Sum, Wire
+
+Slice = Array | None
+
+_ESTIMATED_FROM = 16  # the size from which the tables' growth is plain
+
+
+class Tables:
+    """`slices[node][size]` for sizes up to n. With `whole` false, only the last is kept."""
+
+    def __init__(self, circuit: Circuit, semiring: Semiring, n: int, whole: bool = True) -> None:
+        self.circuit, self.n = circuit, n
+        self.slices: list[list[Slice]] = [[] for _ in circuit.nodes]
+        self._ring, self._whole = semiring, whole
+        self._histories: dict[int, tuple[History, History]] = {}
+        self._quotients: dict[int, list[Slice]] = {}
+        with progress(n + 1, "sizes") as advance:
+            for size in range(n + 1):
+                try:
+                    self._fill(size)
+                except LimitExceeded as refusal:
+                    refusal.counts = None if whole else [0, *self.totals()[1:size]]
+                    raise
+                advance(1)
+
+    def totals(self) -> list[Any]:
+        """The entries of the first unknown, from size 0."""
+        return [self._ring.zero if part is None else part.item() for part in self.slices[0]]
+
+    def _fill(self, size: int) -> None:
+        for number in self.circuit.order:
+            checkpoint()
+            own, node = self.slices[number], self.circuit.nodes[number]
+            if isinstance(node, Sum):
+                own.append(self._unknown(node, size))
+            elif isinstance(node, Product):
+                own.append(self._product(number, node, size))
+            elif isinstance(node, Spread):
+                own.append(self._spread(node, size))
+            else:
+                own.append(None if size else np.array(self._ring.one, self._ring.dtype))
+        for own in self.slices[1:] if size and not self._whole else ():
+            own[size - 1] = None
+        if size >= _ESTIMATED_FROM and size & size - 1 == 0:
+            self._estimate_memory(size)
+
+    def _estimate_memory(self, size: int) -> None:
+        """Each axis of a slice is taken to go on growing as it has, if it is over half the size."""
+        entries, scale = 0.0, (self.n + 1) / (size + 1)
+        kept = {w.node for p in self._histories for w in _wires(self.circuit.nodes[p])}
+        for number, own in enumerate(self.slices):
+            if (last := own[size]) is not None:
+                growing = sum(2 * length > size for length in last.shape)
+                sizes = self.n / (growing + 1) if self._whole or number in kept else 2
+                entries += last.size * scale**growing * sizes
+        each = self._ring.entry_bytes(max(self.totals()), scale)
+        require_memory(entries * each, f"the tables up to size {self.n:,}")
+
+    def _read(self, wire: Wire, rank: int, size: int) -> Slice:
+        """A slice on its user's axes."""
+        part = self.slices[wire.node][size] if size >= 0 else None
+        if part is None or wire.axes == tuple(range(rank)):
+            return part
+        shape = [1] * rank
+        for axis, length in zip(wire.axes, part.shape, strict=True):
+            shape[axis] = length
+        return part.transpose(sorted(range(part.ndim), key=wire.axes.__getitem__)).reshape(shape)
+
+    def _total(self, parts: Iterable[tuple[Slice, Monomial]], rank: int) -> Slice:
+        """The sum of slices, each moved one step along some axes."""
+        boxes = [
+            (part, [slice(s := int(axis in moved), s + part.shape[axis]) for axis in range(rank)])
+            for part, moved in parts
+            if part is not None
+        ]
+        if not boxes:
+            return None
+        out = self._ring.zeros([max(box[axis].stop for _, box in boxes) for axis in range(rank)])
+        for number, (part, box) in enumerate(sorted(boxes, key=lambda pair: -pair[0].size)):
+            view = _part(out, box)
+            if number:
+                self._ring.add(view, part, out=view)
+            else:
+                view[...] = part
+        return out
+
+    def _trimmed(self, part: Slice) -> Slice:
+        for axis in range(0 if part is None else part.ndim):
+            assert part is not None
+            before = (slice(None),) * axis
+            while part.shape[axis] > 1 and (_part(part, [*before, -1]) == self._ring.zero).all():
+                part = part[*before, :-1]
+        return None if part is None or (part.size == 1 and part.item() == self._ring.zero) else part
+
+    def _unknown(self, node: Sum, size: int) -> Slice:
+        parts = [
+            (self._read(wire, node.rank, size - (point is not None)), point or ())
+            for _, point, wire in node.parts
+        ]
+        return self._trimmed(self._total(parts, node.rank))
+
+    def _product(self, number: int, node: Product, size: int) -> Slice:
+        for one, other in ((node.first, node.rest), (node.rest, node.first)):
+            if ratios := self.circuit.ratios_of(one):  # P = A/(1 - z·m) means P = A + z·m·P
+                part = self._read(other, node.rank, size)
+                previous = self._quotients.setdefault(number, [None] * len(ratios))
+                for index, ratio in enumerate(ratios):
+                    part = previous[index] = self._total(
+                        [(part, ()), (previous[index], ratio)], node.rank
+                    )
+                return part
+        side = self.n + 1
+        if number not in self._histories:
+            self._histories[number] = History(self._ring.dtype), History(self._ring.dtype)
+        for wire, history in zip(_wires(node), self._histories[number], strict=True):
+            part = self.slices[wire.node][size]
+            flat = self._ring.zeros([0]) if part is None else part.ravel()
+            nonzero = np.flatnonzero(flat != self._ring.zero)
+            places = np.zeros(len(nonzero), np.int64)
+            if part is not None and part.ndim:
+                for axis, at in zip(wire.axes, np.unravel_index(nonzero, part.shape), strict=True):
+                    places += at * side ** (node.rank - 1 - axis)
+            history.append(places, flat[nonzero])
+        shape = [size + 1, *[side] * (node.rank - 1)][: node.rank]
+        out = self._ring.convolve(*self._histories[number], prod(shape)).reshape(shape)
+        part = self._trimmed(_part(out, [slice(size + 1)] * node.rank))
+        return None if part is None else part.copy()
+
+    def _spread(self, node: Spread, size: int) -> Slice:
+        ring, emptied = self._ring, node.source == node.rank
+        part = self._read(node.inner, node.rank + emptied, size)
+        if part is None:
+            return None
+        if node.target == NOWHERE:
+            if emptied:
+                return np.asarray(ring.add.reduce(part, node.source), ring.dtype)
+            sums: Array = ring.add.accumulate(np.flip(part, node.source), node.source)
+            return np.flip(sums, node.source)
+        part = np.moveaxis(part, (node.source, node.target), (0, 1))
+        most, length = part.shape[:2]
+        width = min(length + most - 1, size + 1)
+        if emptied:
+            total = ring.zeros([width, *part.shape[2:]])
+            for i in range(most):
+                view = total[i : i + length]
+                ring.add(view, part[i, : len(view)], out=view)
+            return np.moveaxis(total, 0, node.target)
+        out = ring.zeros([most, width, *part.shape[2:]])
+        out[:, :length] = part
+        for j in reversed(range(most - 1)):
+            view = out[j, 1 : size + 1 - j]  # the two axes together count at most `size` points
+            ring.add(view, out[j + 1, : len(view)], out=view)
+        return np.moveaxis(out, (0, 1), (node.source, node.target))
+
+
+def _part(table: Array, box: list[Any]) -> Array:
+    """A view, even where the table has no axes."""
+    index: Any = (*box, ...)
+    return np.asarray(table[index])
+
+
+def _wires(node: Any) -> tuple[Wire, Wire]:
+    return node.first, node.rest
+
+
+def catalytic_counts(circuit: Circuit, n: int) -> list[int]:
+    """The number of nonempty members of each size from 0 to n."""
+    return [0, *Tables(circuit, EXACT, n, whole=False).totals()[1:]]

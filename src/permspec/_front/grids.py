@@ -1,0 +1,132 @@
+"""A specification by placement, as users see it: grids, their moves and their terms."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from permspec._core.errors import InputError
+from permspec._perms.perm import Perm, as_perm
+from permspec._perms.subject import Subject
+from permspec._placement import saved
+from permspec._placement.solution import Solution
+from permspec._placement.system import Equation, GridSystem
+from permspec._render import algebra, grids, latex, maple
+from permspec._render.functional import LABELS, functional_system
+from permspec._sampling.sampler import Sampler
+
+Cell = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The gridded permutations that avoid some obstructions, the empty permutation included.
+
+    A cell is a column and a row, counted from 1 at the bottom left.
+
+    >>> from permspec import Av
+    >>> grid = Av(321).specification("placement").equations[0].left
+    >>> grid.cells, grid.obstructions
+    (((1, 1),), ((Perm('321'), ((1, 1), (1, 1), (1, 1))),))
+    """
+
+    name: str
+    _equation: Equation = field(repr=False)
+
+    @property
+    def cells(self) -> tuple[Cell, ...]:
+        """The cells that may hold points. In print they are a, b, c and so on."""
+        return tuple((column + 1, row + 1) for column, row in self._equation.cells)
+
+    @property
+    def obstructions(self) -> tuple[tuple[Perm, tuple[Cell, ...]], ...]:
+        """Each as a pattern, and the cell of each of its points."""
+        cells = self.cells
+        return tuple(
+            (as_perm(pattern), tuple(cells[cell] for cell in places))
+            for pattern, places in self._equation.obstructions
+        )
+
+    @property
+    def labels(self) -> tuple[tuple[str | None, ...], tuple[str | None, ...]]:
+        """The catalytic variable of each column, and of each row; None where there is none."""
+        names = tuple(str(LABELS[label]) if label else None for label in self._equation.labels)
+        return names[: self._equation.width], names[self._equation.width :]
+
+    def __str__(self) -> str:
+        return "\n".join([self.name, *(f"  {line}" for line in grids.grid_lines(self._equation))])
+
+
+class GridTerm(NamedTuple):
+    """A point placed in `cell`, or for None no point, times one member of each of `children`."""
+
+    cell: Cell | None
+    children: tuple[Grid, ...]
+
+
+class GridEquation:
+    """The grid `left` is the disjoint union of `terms`, by where the point of `move` lies."""
+
+    def __init__(self, system: GridSystem, names: tuple[Grid, ...], index: int) -> None:
+        equation, self._system, self._index = system.equations[index], system, index
+        self.left, self.move = names[index], grids.move(equation)
+        cells = [None, *(self.left.cells[cell] for cell in equation.move.cells)]
+        self.terms = tuple(
+            GridTerm(cell, tuple(names[factor.grid] for factor in term))
+            for cell, term in zip(cells, equation.terms, strict=True)
+        )
+
+    def __str__(self) -> str:
+        return "\n".join(grids.equation_lines(self._system, self._index))
+
+    def __repr__(self) -> str:
+        return f"<Equation for {self.left.name}>"
+
+
+class GridView:
+    """What a `Specification` asks of a system on grids."""
+
+    method = Solution.name
+
+    def __init__(self, system: GridSystem, subject: Subject) -> None:
+        self.system, self.subject, self._solution = system, subject, Solution(system)
+        self.variables = self._solution.variables
+
+    def equations(self) -> tuple[GridEquation, ...]:
+        own = enumerate(self.system.equations)
+        names = tuple(
+            Grid(grids.name(index, equation, grids.TEXT), equation) for index, equation in own
+        )
+        return tuple(GridEquation(self.system, names, index) for index in range(len(names)))
+
+    def size(self) -> str:
+        return grids.size_of(self.system)
+
+    def key(self) -> list[str]:
+        return grids.key(self.system)
+
+    def text_lines(self, most: int | None = None) -> Iterator[str]:
+        return grids.text_lines(self.system, most)
+
+    def latex_lines(self, most: int | None = None, width: int = latex.WIDTH) -> Iterator[str]:
+        return grids.latex_lines(self.system, most, width)
+
+    def formulas(self) -> algebra.Formulas:
+        return functional_system(self.system.algebra, self.subject.has_empty)
+
+    def maple(self) -> str:
+        if self.variables:
+            raise InputError(
+                "combstruct cannot express catalytic variables: gf --system, or "
+                "algebraic_system(), gives equations that Maple reads"
+            )
+        return maple.grids_to_maple(self.system, self.subject)
+
+    def dump(self) -> dict[str, Any]:
+        return saved.dump(self.system, self.subject)
+
+    def counts(self, n: int) -> list[int]:
+        return self._solution.counts(n)
+
+    @property
+    def sampler(self) -> Sampler:
+        return self._solution.sampler

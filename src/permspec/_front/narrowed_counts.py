@@ -1,0 +1,89 @@
+"""The counts of part of a class, from the counts of some of its subclasses.
+
+The members that contain a pattern are all of them, less those that avoid it. For the
+sum-indecomposable members, write each member as α ⊕ β, with α indecomposable. It avoids a pattern
+σ1 ⊕ ... ⊕ σk when, after the longest start σ1 ⊕ ... ⊕ σj that α contains, β avoids the rest. That
+is one linear equation, in which every other class is smaller. In Av(132) nothing can follow a
+descent, so α ⊕ β has β increasing, and the indecomposables are counted by (1 - z)·C(z):
+
+>>> catalan, ones = [0, 1, 2, 5, 14], [0, 1, 1, 1, 1]
+>>> counts_of = {((1, 3, 2),): catalan, ((2, 1),): ones, ((1,),): [0] * 5}.__getitem__
+>>> narrowed_counts(Subject(((1, 3, 2),), indecomposable="sum"), counts_of, 4)
+[0, 1, 1, 3, 9]
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
+from itertools import accumulate, pairwise, product
+from math import prod
+
+from flint import fmpz_poly
+
+from permspec._core.errors import LimitExceeded
+from permspec._core.limits import checkpoint
+from permspec._counting.series import inverse
+from permspec._perms.containment import minimal
+from permspec._perms.subject import Subject
+from permspec._perms.words import Word, complement, normalise, sort_words
+
+Basis = tuple[Word, ...]
+
+_MOST_CLASSES = 512
+
+
+def narrowed_counts(subject: Subject, counts_of: Callable[[Basis], list[int]], n: int) -> list[int]:
+    """The counts from size 0 to n, given those of any whole class."""
+
+    def flip(word: Word) -> Word:
+        return complement(word) if subject.indecomposable == "skew" else word
+
+    @cache
+    def whole(basis: Basis) -> fmpz_poly:
+        return fmpz_poly(counts_of(sort_words(map(flip, basis)))[: n + 1])
+
+    @cache
+    def indecomposable(basis: Basis) -> fmpz_poly:
+        cuts = list(map(_cuts, basis))
+        _require_few(prod(map(len, cuts)))
+        known, factor = whole(basis), fmpz_poly()
+        for chosen in product(
+            *(pairwise([*own, len(p)]) for own, p in zip(cuts, basis, strict=True))
+        ):
+            checkpoint()
+            rest = 1 + whole(
+                minimal(normalise(p[j:]) for p, (j, _) in zip(basis, chosen, strict=True))
+            )
+            # α avoids the start that ends at each k, and contains the one that ends at j.
+            longer = [normalise(p[:k]) for p, (_, k) in zip(basis, chosen, strict=True)]
+            shorter = [normalise(p[:j]) for p, (j, _) in zip(basis, chosen, strict=True) if j]
+            for sign, smaller in _signed(longer, shorter):
+                if smaller == basis:
+                    factor += sign * rest
+                else:
+                    known -= sign * indecomposable(smaller).mul_low(rest, n + 1)
+        return known.mul_low(inverse(factor, n + 1), n + 1)
+
+    series = indecomposable if subject.indecomposable else whole
+    avoid, contain = (list(map(flip, words)) for words in (subject.basis, subject.contain))
+    total: fmpz_poly = sum(
+        (sign * series(basis) for sign, basis in _signed(avoid, contain)), fmpz_poly()
+    )
+    return [int(total[size]) for size in range(n + 1)]
+
+
+def _signed(avoid: Sequence[Word], contain: Sequence[Word]) -> Iterator[tuple[int, Basis]]:
+    """Inclusion and exclusion."""
+    _require_few(2 ** len(contain))
+    for chosen in product(*(((), (pattern,)) for pattern in contain)):
+        more = sum(chosen, ())
+        yield (-1) ** len(more), minimal([*avoid, *more])
+
+
+def _cuts(pattern: Word) -> list[int]:
+    """Where each sum component starts."""
+    return [0, *(i for i, top in enumerate(accumulate(pattern[:-1], max), 1) if top == i)]
+
+
+def _require_few(classes: int) -> None:
+    if classes > _MOST_CLASSES:
+        raise LimitExceeded(f"inclusion and exclusion would need over {_MOST_CLASSES} classes")

@@ -1,0 +1,139 @@
+"""A specification by substitution, as users see it: restrictions, terms and equations."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from permspec._core.errors import InputError
+from permspec._core.limits import require
+from permspec._counting.series import counts
+from permspec._grammar.grammar import Grammar
+from permspec._perms.perm import Perm, as_perm, show_root
+from permspec._perms.subject import Subject
+from permspec._render import algebra, equations, latex, maple
+from permspec._sampling.sampler import Sampler
+from permspec._substitution import saved
+from permspec._substitution import system as internal
+from permspec._substitution.grammar import grammar_of
+from permspec._substitution.paper import inclusion_exclusion_grammar
+from permspec._substitution.sampler import TreeSampler
+
+_TERMS_SHOWN = 12  # of each equation, when only the first equations are
+
+
+class Restriction(NamedTuple):
+    """The members of the substitution closure that avoid `avoid` and contain all of `contain`.
+
+    `indecomposable` is "sum", "skew" or None.
+    """
+
+    indecomposable: str | None
+    avoid: tuple[Perm, ...]
+    contain: tuple[Perm, ...]
+
+    def __str__(self) -> str:
+        avoid, contain = (tuple(map(tuple, perms)) for perms in (self.avoid, self.contain))
+        mark = internal.MARKS[self.indecomposable]
+        return equations.TEXT.restriction(internal.Restriction(mark, avoid, contain))
+
+
+class Term(NamedTuple):
+    """The inflations of `root` by members of `children`. The term 1 has no children."""
+
+    root: Perm
+    children: tuple[Restriction, ...]
+
+    def __str__(self) -> str:
+        if not self.children:
+            return "1"
+        return f"{show_root(tuple(self.root))}[{', '.join(map(str, self.children))}]"
+
+
+class Equation:
+    """The restriction `left` is the union of `terms`."""
+
+    def __init__(self, system: internal.System, names: tuple[Restriction, ...], index: int) -> None:
+        self.left = names[index]
+        self._system, self._names, self._index = system, names, index
+
+    @property
+    def terms(self) -> tuple[Term, ...]:
+        """The terms, which are listed only now: the system keeps them as a shared diagram."""
+        require("printed_terms", self._system.term_count(self._index), "the number of terms")
+        point = [Term(as_perm([1]), ())] * self._system.equations[self._index].has_point
+        return *point, *(
+            Term(as_perm(root), tuple(self._names[child] for child in children))
+            for root, children in self._system.terms(self._index)
+        )
+
+    def __str__(self) -> str:
+        union = f" {equations.TEXT.unions[self._system.ambiguous]} "
+        return f"{self.left} = {union.join(map(str, self.terms)) or equations.TEXT.nothing}"
+
+    def __repr__(self) -> str:
+        return f"<Equation for {self.left}>"
+
+
+class RestrictionView:
+    """What a `Specification` asks of a system on restrictions."""
+
+    variables = 0
+
+    def __init__(self, system: internal.System, subject: Subject) -> None:
+        self.system, self.subject, self.method = system, subject, system.method
+
+    def equations(self) -> tuple[Equation, ...]:
+        names = tuple(
+            Restriction(
+                internal.KINDS[mark], tuple(map(as_perm, avoid)), tuple(map(as_perm, contain))
+            )
+            for mark, avoid, contain in self.system.restrictions
+        )
+        return tuple(Equation(self.system, names, index) for index in range(len(names)))
+
+    def size(self) -> str:
+        return equations.size_of(self.system)
+
+    def key(self) -> list[str]:
+        return equations.key(self.system)
+
+    def text_lines(self, most: int | None = None) -> Iterator[str]:
+        return equations.text_lines(self.system, most, most and _TERMS_SHOWN)
+
+    def latex_lines(self, most: int | None = None, width: int = latex.WIDTH) -> Iterator[str]:
+        return equations.latex_lines(self.system, most, most and _TERMS_SHOWN, width)
+
+    def formulas(self) -> algebra.Formulas:
+        return algebra.positive_system(self.grammar, self.subject.has_empty)
+
+    def maple(self) -> str:
+        self._refuse_if_ambiguous("combstruct would count and draw some members twice")
+        if not self.system.term_count(0):
+            raise InputError(
+                f"{self.subject.brief()} has no member, which combstruct cannot express"
+            )
+        return maple.to_maple(self.system, self.subject)
+
+    def dump(self) -> dict[str, Any]:
+        return saved.dump(self.system, self.subject)
+
+    def counts(self, n: int) -> list[int]:
+        return counts(self.grammar, n)
+
+    @cached_property
+    def sampler(self) -> Sampler:
+        self._refuse_if_ambiguous("sampling or listing would meet some members more often")
+        return TreeSampler(grammar_of(self.system))
+
+    @cached_property
+    def grammar(self) -> Grammar:
+        if self.system.ambiguous:
+            return inclusion_exclusion_grammar(self.system.restrictions[0], self.system.simples)
+        return grammar_of(self.system)
+
+    def _refuse_if_ambiguous(self, consequence: str) -> None:
+        if self.system.ambiguous:
+            raise InputError(
+                f"the terms of an ambiguous system may overlap, so {consequence}: "
+                "use a specification"
+            )

@@ -1,0 +1,160 @@
+"""A catalytic system as a circuit: nodes that each do one simple thing to a table.
+
+A node's table has an axis for the size, and `rank` more for the exponents of labels. Spreading a
+label u over several arguments is done one argument at a time. Each step lets any number i of u's
+points pass to that argument, which is a running sum along one line of the table:
+
+    T[u = j, a = e] = Σ S[u = j + i, a = e - i].
+
+The last argument takes all that is left, and then the axis of u is gone.
+
+>>> from permspec._grammar.catalytic import Equation, Factor, Term
+>>> catalan = [Equation(1, (Term(None, ()), Term((1,), (Factor(0, ((0, 1),)),))))]
+>>> [type(node).__name__ for node in Circuit(catalan).nodes]
+['Sum', 'Unit', 'Spread']
+"""
+
+from dataclasses import dataclass
+from graphlib import TopologicalSorter
+from itertools import product
+from typing import NamedTuple
+
+from permspec._grammar.catalytic import Equations, Factor, cut_order, first_terms
+
+NOWHERE = -1  # the axis of label 0, which has none
+
+Monomial = tuple[int, ...]  # the axes that a point is counted on
+
+
+class Wire(NamedTuple):
+    """Axis i of `node` is axis `axes[i]` of its user. On the user's other axes it is at 0."""
+
+    node: int
+    axes: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Unit:
+    """The constant 1."""
+
+    rank: int = 0
+
+
+@dataclass(frozen=True)
+class Sum:
+    """An unknown. Each part is a term's number, its point if it has one, and its product."""
+
+    rank: int
+    parts: tuple[tuple[int, Monomial | None, Wire], ...]
+
+
+@dataclass(frozen=True)
+class Product:
+    """A term's `first` factor times the `rest`, which are `later` in number."""
+
+    rank: int
+    first: Wire
+    rest: Wire
+    later: int
+
+
+@dataclass(frozen=True)
+class Spread:
+    """Points pass from the axis `source` to `target`. A source equal to `rank` is emptied."""
+
+    rank: int
+    inner: Wire
+    source: int
+    target: int
+
+
+Node = Unit | Sum | Product | Spread
+
+_OWN = 100  # the axes of a factor's own labels are named from here on, while it is spread
+
+
+class Circuit:
+    """Node i is unknown i, for each equation. `order` puts a node after those of the same size.
+
+    `ratios[i]` is there if node i is a product of geometric series, 1/(1 - z·m) for each m in it.
+    """
+
+    def __init__(self, equations: Equations) -> None:
+        self.nodes: list[Node] = [Unit()] * len(equations)
+        self.ratios: dict[int, list[Monomial]] = {}
+        self._numbers: dict[Node, int] = {}
+        self._unit = Wire(self._add(Unit()), ())
+        for unknown, (labels, (empty, *others)) in enumerate(equations):
+            itself = Factor(unknown, tuple((label + 1,) for label in range(labels)))
+            if not empty.factors and [term.factors for term in others] == [(itself,)]:
+                self.ratios[unknown] = [tuple([label - 1 for label in others[0].point or ()])]
+        for unknown, ((labels, terms), first) in enumerate(
+            zip(equations, first_terms(equations), strict=False)
+        ):
+            parts = [
+                (number, point and tuple([label - 1 for label in point]), self._product(factors))
+                for number, (point, factors) in enumerate(terms, first)
+            ]
+            self.nodes[unknown] = Sum(labels, tuple(parts))
+        same_size = {number: _same_size(node) for number, node in enumerate(self.nodes)}
+        self.order = list(TopologicalSorter(same_size).static_order())
+
+    def ratios_of(self, wire: Wire) -> list[Monomial] | None:
+        """The ratios of a wire's node, on its user's axes."""
+        ratios = self.ratios.get(wire.node)
+        return ratios and [tuple([wire.axes[axis] for axis in ratio]) for ratio in ratios]
+
+    def _add(self, node: Node) -> int:
+        if node not in self._numbers:
+            self._numbers[node] = len(self.nodes)
+            self.nodes.append(node)
+        return self._numbers[node]
+
+    def _product(self, factors: tuple[Factor, ...]) -> Wire:
+        rest = self._factor(factors[-1]) if factors else self._unit
+        for later, factor in enumerate(reversed(factors[:-1]), 1):
+            first = self._factor(factor)
+            axes = tuple(sorted({*first.axes, *rest.axes}))
+            node = Product(len(axes), _within(first, axes), _within(rest, axes), later)
+            rest = Wire(self._add(node), axes)
+            if (a := self.ratios_of(node.first)) and (b := self.ratios_of(node.rest)):
+                self.ratios[rest.node] = a + b
+        return rest
+
+    def _factor(self, factor: Factor) -> Wire:
+        wire = Wire(factor.unknown, tuple(range(_OWN, _OWN + len(factor.arguments))))
+        for label, places in cut_order(factor):
+            for place in places:
+                source, target = _OWN + label, factor.arguments[label][place] - 1
+                last = place == places[-1]
+                if last and target != NOWHERE and target not in wire.axes:
+                    wire = Wire(wire.node, tuple([target if a == source else a for a in wire.axes]))
+                    continue
+                axes = tuple(sorted({*wire.axes, target} - {NOWHERE, source if last else NOWHERE}))
+                both = (*axes, source)
+                to = NOWHERE if target == NOWHERE else axes.index(target)
+                node = Spread(len(axes), _within(wire, both), both.index(source), to)
+                wire = Wire(self._add(node), axes)
+        spread = [arguments for arguments in factor.arguments if len(arguments) > 1]
+        if factor.unknown in self.ratios and len(spread) <= 1 and wire.node != factor.unknown:
+            (ratio,) = self.ratios[factor.unknown]
+            self.ratios[wire.node] = [
+                tuple([wire.axes.index(label - 1) for label in labels if label])
+                for labels in product(*(factor.arguments[axis] for axis in ratio))
+            ]
+        return wire
+
+
+def _within(wire: Wire, axes: tuple[int, ...]) -> Wire:
+    return Wire(wire.node, tuple(map(axes.index, wire.axes)))
+
+
+def _same_size(node: Node) -> list[int]:
+    match node:
+        case Sum():
+            return [wire.node for _, point, wire in node.parts if point is None]
+        case Product():
+            return [node.first.node, node.rest.node]
+        case Spread():
+            return [node.inner.node]
+    return []

@@ -1,0 +1,75 @@
+"""A system without catalytic variables as a grammar, by leaving out its empty members.
+
+A product is not empty when its first factor alone, the rest alone, or both are not. For
+G = 1 + z·G·G, the nonempty members are C = z + z·P, with P = C + C + C·C:
+
+>>> from permspec._grammar.catalytic import Equation, Factor, Term
+>>> catalan = [Equation(0, (Term(None, ()), Term((), (Factor(0), Factor(0)))))]
+>>> nonempty_grammar(catalan).rules[2:]
+[[(1, 1, 0), (1, 1, 3)], [(1, 2, 0), (1, 2, 0), (1, 2, 2)]]
+"""
+
+from permspec._grammar.catalytic import (
+    EMPTY_OVER,
+    EMPTY_UNDER,
+    KINDS,
+    LONE,
+    TERM,
+    Equations,
+    first_terms,
+)
+from permspec._grammar.grammar import ONE, START, Grammar, Z
+
+_Product = tuple[int, ...]  # of unknowns
+_Rule = tuple[_Product | int, _Product | int, int | None]  # two factors, and a token
+
+_ROOT = (0,)
+
+
+def nonempty_grammar(equations: Equations) -> Grammar:
+    """The grammar. Its named variables are just enough to cut every cycle.
+
+    A depth-first search names each variable that it meets again while still inside it. It numbers
+    the variables as it leaves them, so any other comes after those that it uses.
+    """
+    firsts = first_terms(equations)
+    rules: dict[_Product, list[_Rule]] = {}
+    grammar, heads = Grammar(), set[_Product]()
+    numbers: dict[_Product | int, int] = {ONE: ONE, Z: Z, _ROOT: grammar.add()}
+    path: list[_Product] = []
+    pending: list[_Product | None] = [_ROOT]
+    while pending:
+        product = pending.pop()
+        if product is None:
+            left = path.pop()
+            numbers[left] = grammar.add() if path else START
+        elif product not in rules:
+            rules[product] = _rules(equations, firsts, product)
+            path.append(product)
+            pending += [None, *(p for r in rules[product] for p in r[:2] if isinstance(p, tuple))]
+        elif product == _ROOT or product not in numbers:
+            heads.add(product)
+    for product, own in rules.items():
+        variable = numbers[product]
+        grammar.rules[variable] = [(1, numbers[a], numbers[b]) for a, b, _ in own]
+        for index, (*_, token) in enumerate(own):
+            if token is not None:
+                grammar.tokens[variable, index] = [token]
+        if product in heads:
+            grammar.names[variable] = product
+    return grammar
+
+
+def _rules(equations: Equations, firsts: list[int], product: _Product) -> list[_Rule]:
+    first, rest = product[:1], product[1:]
+    if rest:
+        alone = KINDS * len(rest) + EMPTY_UNDER
+        return [(first, ONE, alone), (rest, ONE, KINDS + EMPTY_OVER), (first, rest, None)]
+    rules: list[_Rule] = []
+    for number, (point, factors) in enumerate(equations[product[0]].terms, firsts[product[0]]):
+        if point is not None:
+            rules.append((Z, ONE, KINDS * number + LONE))
+        if factors:
+            inner, token = tuple([factor.unknown for factor in factors]), KINDS * number + TERM
+            rules.append((inner, ONE, token) if point is None else (Z, inner, token))
+    return rules

@@ -1,0 +1,95 @@
+"""What every saved specification has around its system: a version, a subject and a checksum."""
+
+import hashlib
+import json
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
+
+from permspec._core.errors import InputError
+from permspec._perms.subject import Subject
+from permspec._perms.words import Word
+
+_System = TypeVar("_System")
+
+_CHECKED = (*Subject._fields, "method", "simples", "variables", "equations", "nodes")
+
+
+def sealed(version: int, subject: Subject, system: dict[str, Any]) -> dict[str, Any]:
+    """The JSON object."""
+    data = {"format_version": version, **subject.to_json(), **system}
+    return data | {"checksum": _checksum(data)}
+
+
+def opened(
+    text: str, readers: Mapping[int, Callable[[dict[str, Any], Subject], _System]]
+) -> tuple[_System, Subject]:
+    """What `sealed` saved, by the reader for its version. A reader reports damage by `check`."""
+    text = text.removeprefix("\ufeff")
+    if text.strip() and not text.lstrip().startswith(("{", "[")):
+        raise InputError(
+            "this is not JSON, so not a saved specification: one that was printed cannot be "
+            "loaded; save it with permspec spec --json, or with Specification.save"
+        )
+    try:
+        data = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"the specification is damaged: it is not JSON ({error})") from None
+    version = data.get("format_version") if isinstance(data, dict) else None
+    if type(version) is not int or version < 1:
+        raise InputError("this is not a saved specification: it has no valid format_version")
+    if version not in readers:
+        raise InputError(
+            f"the specification has format_version {version}, newer than this permspec reads "
+            f"({max(readers)}): upgrade permspec"
+        )
+    try:
+        subject = _subject(data)
+        system = readers[version](data, subject)
+        check(data["checksum"] == _checksum(data), "its checksum does not match")
+    except KeyError as error:
+        raise InputError(f"the specification is damaged: {error} is missing") from None
+    except (TypeError, ValueError, IndexError, AttributeError) as error:
+        raise InputError(f"the specification is damaged: {error}") from None
+    return system, subject
+
+
+def check(holds: object, cause: str) -> None:
+    """Report damage unless something holds."""
+    if not holds:
+        raise ValueError(cause)
+
+
+def read_word(entries: Any) -> Word:
+    """A pattern."""
+    valid = type(entries) is list and entries and all(type(entry) is int for entry in entries)
+    check(
+        valid and sorted(entries) == [*range(1, len(entries) + 1)], "a pattern is not a permutation"
+    )
+    return tuple(entries)
+
+
+def read_words(lists: Any) -> tuple[Word, ...]:
+    """A list of patterns."""
+    check(type(lists) is list, "a list of patterns is not a list")
+    return tuple(map(read_word, lists))
+
+
+def _subject(data: dict[str, Any]) -> Subject:
+    kind, size, empty = (
+        data.get("indecomposable"),
+        data.get("max_simple_size"),
+        data.get("empty", False),
+    )
+    check(kind in (None, "sum", "skew"), '"indecomposable" has an unknown value')
+    check(size is None or (type(size) is int and size > 0), '"max_simple_size" is not a size')
+    check(type(empty) is bool, '"empty" is neither true nor false')
+    check(data["basis"], "its basis is empty")
+    return Subject(
+        read_words(data["basis"]), read_words(data.get("contain", [])), kind, size, empty
+    )
+
+
+def _checksum(data: dict[str, Any]) -> str:
+    content = {key: data[key] for key in _CHECKED if key in data}
+    canonical = json.dumps(content, sort_keys=True, separators=(",", ":"))
+    return hashlib.sha256(canonical.encode()).hexdigest()

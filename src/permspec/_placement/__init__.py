@@ -1,0 +1,1 @@
+"""The placement method: a specification on grids, found by playing a game."""

@@ -1,0 +1,66 @@
+"""Sketches of a permutation's diagram and of its decomposition tree."""
+
+import numpy as np
+
+from permspec._core.limits import require
+from permspec._perms.decomposition import children_of, subtree_ends
+from permspec._perms.perm import Perm, show_root
+from permspec._perms.words import SKEW, SUM
+from permspec._render.sketch import GREY, INK, PALE, Label, Sketch
+
+MOST_TICKED = 20  # up to this size a diagram has a grid
+_MOST_LABELLED = 100  # leaves
+
+
+def diagram_sketch(perm: Perm, bare: bool) -> Sketch:
+    """The points in a square."""
+    n, sketch = max(len(perm), 1), Sketch()
+    unit = min(0.5, 6 / n)
+    low, high = unit / 2, unit * (n + 0.5)
+    if not bare:
+        for i in range(1, n + 1) if n <= MOST_TICKED else ():
+            sketch.lines += [
+                ([(unit * i, low), (unit * i, high)], PALE),
+                ([(low, unit * i), (high, unit * i)], PALE),
+            ]
+            sketch.labels += [
+                Label(at, str(i), str(i), 6)
+                for at in ((unit * i, low - 0.2), (low - 0.2, unit * i))
+            ]
+        sketch.lines.append(([(low, low), (low, high), (high, high), (high, low), (low, low)], INK))
+    radius = min(max(unit / 4, 0.02), 0.08)
+    sketch.dots += [((unit * i, unit * value), radius, INK) for i, value in enumerate(perm, 1)]
+    return sketch
+
+
+def tree_sketch(perm: Perm, most_width: float) -> Sketch:
+    """Each leaf stands at the position of its point, over its value."""
+    require("printed_terms", 10 * len(perm), "ten times the size of the tree to draw")
+    roots = perm.decomposition()._preorder()
+    ends = subtree_ends(roots)
+    xs, ys = np.cumsum([len(root) == 1 for root in roots], dtype=float), np.zeros(len(roots))
+    edges = [(node, child) for node in range(len(roots)) for child in children_of(node, ends)]
+    for node, child in edges:
+        ys[child] = ys[node] - 1
+    for node in reversed(range(len(roots))):
+        if children := children_of(node, ends):
+            xs[node] = (xs[children[0]] + xs[children[-1]]) / 2
+
+    labelled = len(perm) <= _MOST_LABELLED
+    width = most_width if labelled else min(most_width, 25)
+    unit, drop = (
+        min(0.8, width / len(perm)),
+        min(1.1, (1.4 if labelled else 0.6) * width / (1 - ys.min())),
+    )
+    points = list(zip((unit * xs).tolist(), (drop * ys).tolist(), strict=True))
+    sketch, values, size = Sketch(), iter(perm), min(10, 20 * unit, 20 * drop)
+    sketch.lines += [([points[node], points[child]], GREY) for node, child in edges]
+    for (x, y), root in zip(points, roots, strict=True):
+        if len(root) == 1:
+            value = str(next(values))
+            sketch.dots.append(((x, y), max(0.007 * size, 0.02), INK))
+            sketch.labels += [Label((x, y - 0.03 * size), value, value, size)] * labelled
+        elif labelled:
+            marked = {SUM: r"$\oplus$", SKEW: r"$\ominus$"}.get(root, show_root(root))
+            sketch.labels.append(Label((x, y), show_root(root), marked, size, boxed=True))
+    return sketch

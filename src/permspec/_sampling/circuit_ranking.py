@@ -1,0 +1,133 @@
+"""The exact counts of a catalytic system's derivations.
+
+A state is a node of the circuit, a size of 1 or more, and an exponent for each of the node's axes.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import product
+
+from permspec._counting.semirings import EXACT
+from permspec._counting.tables import Tables
+from permspec._grammar.catalytic import EMPTY_OVER, EMPTY_UNDER, KINDS, LONE, PIECE, TERM
+from permspec._grammar.circuit import NOWHERE, Circuit, Product, Spread, Sum, Wire
+from permspec._sampling.ranking import DONE, SILENT, Choice, Ranking, State, Step, inwards
+
+
+class CircuitRanking(Ranking):
+    """The derivations up to size `n`."""
+
+    def __init__(self, circuit: Circuit, n: int) -> None:
+        self.n, self._nodes = n, circuit.nodes
+        self._slices = Tables(circuit, EXACT, n).slices
+
+    def start(self, n: int) -> State:
+        return 0, n
+
+    def count(self, state: State) -> int:
+        part, exponents = self._slices[state[0]][state[1]], state[2:]
+        inside = part is not None and all(
+            0 <= e < m for e, m in zip(exponents, part.shape, strict=True)
+        )
+        return int(part[exponents]) if part is not None and inside else 0
+
+    def choices(self, state: State) -> Iterator[Choice]:
+        node, size, exponents = self._nodes[state[0]], state[1], list(state[2:])
+        if isinstance(node, Sum):
+            return self._terms(node, size, exponents)
+        if isinstance(node, Product):
+            return self._splits(node, size, exponents)
+        assert isinstance(node, Spread)
+        return self._pieces(node, size, exponents)
+
+    def steps(self, tokens: Sequence[int]) -> list[Step]:
+        """The steps of a derivation. Its tokens tell the nodes, and then the states add up."""
+        chosen: list[tuple[int, int, list[Wire]]] = []
+        stack, position = [0], 0
+        while stack:
+            number = stack.pop()
+            node, token = self._nodes[number], tokens[position]
+            amount, kind = divmod(token, KINDS)
+            if isinstance(node, Sum):
+                wires = [wire for term, _, wire in node.parts if term == amount and kind == TERM]
+            elif isinstance(node, Product):
+                alone = {EMPTY_OVER: [node.rest], EMPTY_UNDER: [node.first]}
+                wires, token = (
+                    alone.get(kind, [node.first, node.rest]),
+                    token if kind in alone else SILENT,
+                )
+            else:
+                assert isinstance(node, Spread)
+                wires, token = [node.inner], SILENT if node.source == node.rank else token
+            position += token != SILENT
+            chosen.append((number, token, wires))
+            stack += [wire.node for wire in reversed(wires)]
+        steps, states = [], list[State]()
+        for number, token, wires in reversed(chosen):
+            parts = [states.pop() for _ in wires]
+            states.append(self._state(number, token, wires, parts))
+            first, second, *_ = *parts, DONE, DONE
+            steps.append((token, first, second))
+        return steps[::-1]
+
+    def _state(self, number: int, token: int, wires: list[Wire], parts: list[State]) -> State:
+        node, size = self._nodes[number], sum(part[1] for part in parts)
+        exponents = [0] * (node.rank + 2)  # with room for an emptied axis, and for NOWHERE
+        for wire, part in zip(wires, parts, strict=True):
+            for axis, exponent in zip(wire.axes, part[2:], strict=True):
+                exponents[axis] += exponent
+        if isinstance(node, Sum):
+            point = next(point for term, point, _ in node.parts if term == token // KINDS)
+            size += point is not None
+            for axis in point or ():
+                exponents[axis] += 1
+        elif isinstance(node, Spread):
+            amount = exponents[node.source] if token == SILENT else token // KINDS
+            exponents[node.source] -= amount
+            exponents[node.target] += amount
+        return number, size, *exponents[: node.rank]
+
+    def _through(self, wire: Wire, size: int, exponents: list[int]) -> tuple[int, State]:
+        """The count and the state at the far end of a wire."""
+        own = [exponents[axis] for axis in wire.axes]
+        state = wire.node, size, *own
+        fits = min(exponents, default=0) >= 0 and sum(own) == sum(exponents)
+        return self.count(state) if fits else 0, state if size else DONE
+
+    def _terms(self, node: Sum, size: int, exponents: list[int]) -> Iterator[Choice]:
+        for term, point, wire in node.parts:
+            rest = [e - (axis in (point or ())) for axis, e in enumerate(exponents)]
+            count, state = self._through(wire, size - (point is not None), rest)
+            if count:
+                yield count, (KINDS * term + (TERM if state else LONE), state, DONE)
+
+    def _splits(self, node: Product, size: int, exponents: list[int]) -> Iterator[Choice]:
+        for part in inwards(0, size):
+            ranges = [
+                range(
+                    max(e - (size - part) * (axis in node.rest.axes), 0),
+                    min(e, part * (axis in node.first.axes)) + 1,
+                )
+                for axis, e in enumerate(exponents)
+            ]
+            for own in product(*ranges):
+                count, first = self._through(node.first, part, list(own))
+                if not count:
+                    continue
+                others = [e - mine for e, mine in zip(exponents, own, strict=True)]
+                times, rest = self._through(node.rest, size - part, others)
+                if times and first and rest:
+                    yield count * times, (SILENT, first, rest)
+                elif times:
+                    token = KINDS * node.later + EMPTY_UNDER if first else KINDS + EMPTY_OVER
+                    yield count * times, (token, first or rest, DONE)
+
+    def _pieces(self, node: Spread, size: int, exponents: list[int]) -> Iterator[Choice]:
+        for amount in range(1 + (size if node.target == NOWHERE else exponents[node.target])):
+            inner = [*exponents, 0]
+            inner[node.source] += amount
+            if node.target != NOWHERE:
+                inner[node.target] -= amount
+            count, state = self._through(node.inner, size, inner)
+            if count:
+                token = SILENT if node.source == node.rank else KINDS * amount + PIECE
+                yield count, (token, state, DONE)
