@@ -4,7 +4,7 @@ from importlib.util import find_spec
 
 import click
 
-from benchmarks import engine, peers
+from benchmarks import any_basis, engine, peers
 from benchmarks.timing import warm_up
 
 OURS = (
@@ -13,10 +13,17 @@ OURS = (
     engine.sweep,
     engine.counting,
     engine.sampling,
-    engine.survey,
     engine.scale,
+    any_basis.jobs,
+    any_basis.corpus,
+    any_basis.hard,
+    any_basis.published,
+    any_basis.size_five,
+    any_basis.wilf,
+    any_basis.every_class,
 )
-SECTIONS = {section.__name__: section for section in (*OURS, peers.permuta, peers.tilescope)}
+PEERS = peers.permuta, peers.listing, peers.tilescope, peers.tilescope_infinite
+SECTIONS = {section.__name__: section for section in (*OURS, *PEERS)}
 
 
 @click.command()

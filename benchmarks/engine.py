@@ -1,17 +1,16 @@
-"""permspec's own benchmarks. Each section yields the rows of a table, the heading first."""
+"""Classes with finitely many simples. Each section yields the rows of a table, the heading first."""
 
 import json
 import statistics
 import tempfile
 import time
-from contextlib import suppress
 
 import numpy as np
 from asymptotics import agrees
 from cases import CLASSES, LADDER, MAIN, SEPARABLE, av
 
 from benchmarks.timing import command, once, seconds, timed
-from permspec import Av, LimitExceeded, Perm, limits
+from permspec import Av, Perm, limits
 
 EVERYDAY = [row for row in LADDER if row["tier"] == "everyday"]
 
@@ -22,7 +21,7 @@ def label(row):
 
 
 def ladder():
-    """The ladder"""
+    """The ladder. Targets for 30 terms: 0.08 s, 0.8 s and 8 s by tier"""
     yield (
         "#",
         "Class",
@@ -57,7 +56,7 @@ def ladder():
 
 
 def series():
-    """Generating functions and growth"""
+    """Generating functions and growth. Targets: 10 s, or 1 s on everyday rows up to degree 4"""
     yield "#", "Degree", "Minimal polynomial", "Growth, to 30 digits", "Exponent"
     for number, row in enumerate(LADDER, 1):
         function = timed(lambda _, row=row: av(row).generating_function().degree)
@@ -90,10 +89,6 @@ def sweep():
 def counting():
     """Long runs, and classes with infinitely many simples"""
 
-    def refusal(_):
-        with suppress(LimitExceeded):
-            return Av(321).count(60)
-
     yield "Job", "Time", "Target"
     for basis, n, target in [
         (MAIN, 1000, 0.5),
@@ -106,7 +101,6 @@ def counting():
     ]:
         timing = timed(lambda _, basis=basis, n=n: len(Av(basis).counts(n)))
         yield f"{Av(basis)} to size {n:,}", timing, seconds(target)
-    yield "Refusing Av(321) to size 60", timed(refusal), "10 s"
 
 
 def sampling():
@@ -151,29 +145,6 @@ def sampling():
     for basis, shape in ((SEPARABLE, "separable"), (MAIN, "main class"), (MAIN, "random")):
         timing = timed(lambda p, basis=basis: p in Av(basis), shapes[shape])
         yield f"Membership at size 10⁶ ({shape}; {timing.result})", timing, "3 s"
-
-
-def survey():
-    """Surveys of every set of patterns of size 4"""
-    runs = {}
-    for k in range(1, 25):
-        with tempfile.TemporaryDirectory() as folder:
-            timing = command(f"survey --subsets {k} --size 4 --json --groups 0 -o {folder}/out")
-        runs[k] = timing._replace(result=json.loads(timing.result))
-    yield "Patterns", "Classes", "Finite", "Limit or error", "Time", "Classes a second", "Memory"
-    for first, last in ((3, 3), (4, 4), (5, 5), (10, 14), (1, 24)):
-        chosen = [runs[k] for k in range(first, last + 1)]
-        classes, finite, *others = (
-            sum(run.result[key] for run in chosen) for key in ("classes", "ok", "limit", "error")
-        )
-        elapsed = sum(run.seconds for run in chosen)
-        yield (
-            first if first == last else f"{first} to {last}",
-            *(f"{number:,}" for number in (classes, finite, sum(others))),
-            seconds(elapsed),
-            f"{classes / elapsed:,.0f}",
-            f"{max(run.megabytes for run in chosen):.0f} MB",
-        )
 
 
 def scale():

@@ -1,13 +1,14 @@
-"""Permuta and TileScope on the ladder, beside permspec. They come with the extra `peers`."""
+"""Permuta and TileScope beside permspec. They come with the extra `peers`."""
 
 import logging
 import sys
 import time
 from types import SimpleNamespace
 
-from cases import LADDER, av
+from cases import INFINITE, LADDER, av
 
-from benchmarks.timing import once, seconds, timed
+from benchmarks.timing import command, once, seconds, timed
+from permspec import Av
 
 LIMIT = 60  # seconds, for each job of a peer
 BRUTE_SIZE, SAMPLE_SIZE = 9, 200
@@ -42,11 +43,11 @@ def _quiet(job):
 
 
 def permuta():
-    """permspec / Permuta"""
+    """permspec / Permuta, on every other class of the ladder"""
     import permuta as peer
 
     yield "#", "Finiteness", f"Counts to size {BRUTE_SIZE}"
-    for number, row in enumerate(LADDER, 1):
+    for number, row in list(enumerate(LADDER, 1))[::2]:
         cells = []
         for ours, theirs in [
             (lambda members: members.finiteness().finite, lambda c: c.has_finitely_many_simples()),
@@ -57,6 +58,29 @@ def permuta():
             assert other is None or other.result == mine.result
             cells.append(_versus(mine.seconds, other and other.seconds))
         yield number, *cells
+
+
+def listing():
+    """Listing. Targets: ten times Permuta, and a million lines a second"""
+    import permuta as peer
+
+    yield "Job", "permspec / Permuta"
+    for basis, n in ((132, 11), (321, 11), (1324, 9)):
+        mine = timed(
+            lambda members, n=n: sum(1 for _ in members.of_size(n)), lambda basis=basis: Av(basis)
+        )
+        other = timed(
+            lambda c, n=n: sum(1 for _ in c.of_length(n)),
+            lambda b=basis: peer.Av.from_string(str(b)),
+        )
+        assert mine.result == other.result
+        yield f"Av({basis}) at size {n}, from Python", _versus(mine.seconds, other.seconds)
+    for basis in ("132", "2413 3142", "1324 2143", "1234", "1324"):
+        total, timing = Av(basis).count(12), command(f"list {basis} -n 12", keep=False)
+        yield (
+            f"list {basis} -n 12: {total:,} lines",
+            f"{timing}, {total / timing.seconds:,.0f} a second",
+        )
 
 
 def _packs(basis):
@@ -75,7 +99,8 @@ def _solve(row, pack):
     from tilings.tilescope import TileScope
 
     specification = TileScope(_basis(row), pack).auto_search().expand_verified()
-    assert [specification.count_objects_of_size(n) for n in range(1, 31)] == row["counts"][1:]
+    counts = [0, *map(specification.count_objects_of_size, range(1, 31))]
+    assert counts[: len(row["counts"])] == row["counts"][:31]
     return specification
 
 
@@ -88,22 +113,53 @@ def _further_sample(draw):
     return (time.perf_counter() - start) / 5
 
 
-def tilescope():
-    """permspec / TileScope"""
+def _tilescope_packs():
     import requests
     import tilings.tilescope
 
     requests.get = lambda *_, **__: SimpleNamespace(status_code=404)  # no lookups on the web
     logging.disable(logging.CRITICAL)
-    point = tilings.tilescope.TileScopePack.point_placements()
+    return tilings.tilescope.TileScopePack
+
+
+def _best_pack(row, packs):
+    """The quickest pack's time, name and self. A later pack needs only the time to win."""
+    best, point = None, _tilescope_packs().point_placements()
+    for name, pack in packs:
+        job = _quiet(lambda _, pack=pack: bool(_solve(row, pack)))
+        timing = once(job, lambda: _solve(_WARM_UP, point), best[0] + 1 if best else LIMIT)
+        if timing and (best is None or timing.seconds < best[0]):
+            best = timing.seconds, name, pack
+    return best
+
+
+def tilescope_infinite():
+    """permspec / TileScope, with infinitely many simples. Target: ten times at the median"""
+    packs = _tilescope_packs()
+    fusion = [
+        ("row fusion", packs.row_and_col_placements(row_only=True).make_fusion()),
+        ("column fusion", packs.row_and_col_placements(col_only=True).make_fusion()),
+    ]
+    pairs, triples = ([row for row in INFINITE if len(row["basis"]) == k] for k in (2, 3))
+    yield "Class", "Best pack", "From the basis to 30 terms"
+    for row in pairs[4::9] + triples[10::22]:
+        best = _best_pack(row, [*_packs(_basis(row)), *fusion])
+        ours = once(
+            _quiet(lambda _, row=row: av(row).counts(30)), lambda: av(_WARM_UP).counts(30), LIMIT
+        )
+        versus = (
+            _versus(ours.seconds, best and best[0])
+            if ours
+            else f"none / {best and seconds(best[0])}"
+        )
+        yield av(row), best[1] if best else "none", versus
+
+
+def tilescope():
+    """permspec / TileScope, on every third class of the ladder. Target: a hundred times"""
     yield "#", "Best pack", "From the basis to 30 terms", f"One more sample of size {SAMPLE_SIZE}"
-    for number, row in enumerate(LADDER, 1):
-        best = None
-        for name, pack in _packs(_basis(row)):  # a later pack needs only the time to win
-            job = _quiet(lambda _, row=row, pack=pack: bool(_solve(row, pack)))
-            timing = once(job, lambda: _solve(_WARM_UP, point), best[0] + 1 if best else LIMIT)
-            if timing and (best is None or timing.seconds < best[0]):
-                best = timing.seconds, name, pack
+    for number, row in list(enumerate(LADDER, 1))[::3]:
+        best = _best_pack(row, _packs(_basis(row)))
         ours = timed(lambda _, row=row: av(row).counts(30), lambda: av(_WARM_UP).counts(30)).seconds
         if best is None:
             yield number, "none", _versus(ours, None), ""

@@ -3,6 +3,7 @@
 import compileall
 import gc
 import multiprocessing
+import os
 import resource
 import statistics
 import subprocess
@@ -40,7 +41,18 @@ def warm_up():
     members.average_diagram(2000, 20)
     members.boltzmann(20_000).contains(246135)
     Av(4231, max_simple_size=8).simples()
+    for other in (Av(231, 4123), Av(1234, 1243), Av(1342, 2341)):
+        other.specification("placement").average_diagram(200, 20)
+    Av(231, 4123).specification("placement").boltzmann(20_000)
+    for other in (Av(12354), Av(2413, 3142)):
+        other.counts(12, method="prefix"), sum(1 for _ in other.of_size(8))
+    Av(123).finiteness().witness(1000).avoids(1234, 2413)
     gc.freeze()  # or each forked child would pay to copy the pages that a collection touches
+
+
+def on_one_core():
+    """Keep this process to one core."""
+    os.sched_setaffinity(0, [max(os.sched_getaffinity(0))])
 
 
 def once(job, prepare=lambda: None, limit=None):
@@ -76,12 +88,13 @@ def timed(job, prepare=lambda: None):
     return statistics.median_low(runs)
 
 
-def command(line):
+def command(line, keep=True):
     """Time the whole command, from the start of Python. Memory is that of its largest process."""
     # A small process in between, since a child's peak memory starts at its parent's.
     launcher = (
         "import resource, subprocess, sys, time; start = time.perf_counter();"
-        "out = subprocess.run(sys.argv[1:], stdout=subprocess.PIPE, check=True).stdout;"
+        f"out = subprocess.run(sys.argv[1:], stdout=subprocess.{'PIPE' if keep else 'DEVNULL'},"
+        "check=True).stdout or b'';"
         "print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss,"
         "out[:2000].decode(errors='ignore'))"
     )
