@@ -1,4 +1,4 @@
-"""Classes with finitely many simples. Each section yields the rows of a table, the heading first."""
+"""Classes with finitely many simples. Each section yields a table's rows, the heading first."""
 
 import json
 import statistics

@@ -88,7 +88,9 @@ def main() -> NoReturn:
     os.environ["MPLBACKEND"] = "agg"  # pictures go to files, so no window system is needed
     logging.getLogger("matplotlib").setLevel(logging.ERROR)
     gc.set_threshold(50_000)  # the big tables hold no cycles, so collecting them often is waste
-    sys.exit(run(sys.argv[1:]))
+    status = run(sys.argv[1:])
+    gc.freeze()  # and so is a last collection on the way out
+    sys.exit(status)
 
 
 def _fail(message: str, status: int) -> int:

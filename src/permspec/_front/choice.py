@@ -29,7 +29,6 @@ ON_OFFER = (
 )
 
 _FIRST_EFFORT = 50
-_BULK_SIZE, _BULK_EFFORT = 20, 800
 
 
 class Method(Protocol):
@@ -60,8 +59,7 @@ class Chooser:
     def counts(self, n: int, name: str | None = None, in_bulk: bool = False) -> Answer:
         """At least the counts up to size n. A refusal holds those that were reached.
 
-        `in_bulk`, as in a survey, compiled loops are loaded already. At a small size, the race
-        then skips the rounds in which prefix counting would wait.
+        `in_bulk`, as in a survey, means that the compiled loops are loaded already.
         """
         names = sorted(method.name for method in self._methods)
         if name is not None and name not in names:
@@ -69,7 +67,7 @@ class Chooser:
         if n >= len(self._known.get(name, ([], ""))[0]):
             try:
                 self._known[name] = self._count(
-                    n, name, _BULK_EFFORT if in_bulk and n <= _BULK_SIZE else _FIRST_EFFORT
+                    n, name, _bulk_effort(n) if in_bulk else _FIRST_EFFORT
                 )
             except LimitExceeded as refusal:
                 known = [refusal.counts or [0], *(counts for counts, _ in self._known.values())]
@@ -78,16 +76,16 @@ class Chooser:
         return self._known[name]
 
     def sampler(self, n: int) -> Sampler:
-        """What lists and ranks the members of size n."""
-        return next(self._winners(n, self._methods, {})).sampler(n)
+        """What lists and ranks size n. Prefix counting lists faster than placement."""
+        return next(self._winners(n, self._methods, {}, _bulk_effort(n))).sampler(n)
 
     def drawer(self, n: int) -> Drawer:
         """What draws them."""
-        return self.sampler(n)
+        return self._drawing(n).sampler(n)
 
     def drawing_method(self, n: int) -> str:
         """The name of the method behind `drawer`."""
-        return next(self._winners(n, self._methods, {})).name
+        return self._drawing(n).name
 
     def solver(self) -> Substitution | Solution:
         """What gives the generating function and the growth."""
@@ -120,6 +118,9 @@ class Chooser:
             raise refusal
         raise self.substitution.refusal(f"{refusal}. {ON_OFFER}")
 
+    def _drawing(self, n: int) -> Method:
+        return next(self._winners(n, self._methods, {}, _FIRST_EFFORT))
+
     def _count(self, n: int, name: str | None, effort: int) -> Answer:
         refusals: dict[str, LimitExceeded] = {}
         methods = [method for method in self._methods if name in (None, method.name)]
@@ -133,7 +134,7 @@ class Chooser:
         n: int,
         methods: list[Method],
         refusals: dict[str, LimitExceeded],
-        effort: int = _FIRST_EFFORT,
+        effort: int,
     ) -> Iterator[Method]:
         """Each method that reaches size n, in turn. When none is left, their reasons are raised."""
         while running := [method for method in methods if method.name not in refusals]:
@@ -153,6 +154,11 @@ class Chooser:
         error = LimitExceeded(f"size {n:,} is out of reach: {reasons}", last.limit)
         error.counts = max((refusal.counts or [0] for refusal in refusals.values()), key=len)
         raise error
+
+
+def _bulk_effort(n: int) -> int:
+    """A first effort that, at a small size, skips the rounds in which prefix counting waits."""
+    return 800 if n <= 20 else _FIRST_EFFORT
 
 
 @contextmanager

@@ -24,31 +24,28 @@ _COMMENT = r"#(?!N/A\b|(?-i:[A-Z/0]+)[!?]).*"
 _NAME = r"(?<![a-z])\\?(?:av|s|basis|perm|permutation|permlist) *(?:_?n|_\{n\}|ₙ)? *(?=[(\[{])"
 _INDEX = r"(?:_?[0-9n]|_\{\w+\})?"
 _REWRITES = [
-    (re.compile(pattern, re.IGNORECASE | re.MULTILINE), replacement)
-    for pattern, replacement in [
-        (r"\r\n?|[\x85\u2028\u2029]", "\n"),
-        (rf'^[ \t]*"?{_COMMENT}|{_COMMENT}', ""),
-        (r"\Asep=.$", ""),  # a spreadsheet's note of its separator
-        (r"[^\S\n\t]|~|\$|\\[,;: ()\[\]]|\\q?quad\b|\\(?:left|right|bigl?|bigr)\b", " "),
-        (r"\\(?:display|text)style\b", " "),
-        (r"\\(?:operatorname|math[a-z]{2,4}|text[a-z]{0,2})\s*\{\s*([a-z]+)\s*\}", r"\1"),
-        (r"\{\s*(?:\\(?:rm|bf|it|sf)\s+)?(av|s)\s*\}|\\(?:rm|bf|it|sf)\b", r"\1"),
-        (r"\\([{}])", r"\1"),
-        (
-            r"(?:https?://)?(?:www\.)?permpal\.com/(?:[a-z_]+/)*basis/([0-9_]+)/?(?![^\s,;\"])",
-            r"\1",
-        ),
-        (r"permutations *\( *(?:\w+ *, *)?avoiding *=", "("),  # Sage, and how it prints that
-        (r"standard permutations (?:of [0-9]+ )?avoiding", ""),
-        (r"(?<=[0-9])-(?=(?:,| and ).*-avoiding)| *-avoiding(?: permutations)?", ""),
-        (
-            rf"^ *(?:[a-z]\w*{_INDEX} *:?= *(?={_NAME})|(?:[a-z]|basis){_INDEX} *:?= *(?=[(\[{{]))",
-            "",
-        ),
-        (FLOAT, r"\1"),
-        (_NAME, " "),
-        (r"[.\x1a](?=\s*\Z)", ""),
-    ]
+    (r"\r\n?|[\x85\u2028\u2029]", "\n"),
+    (rf'^[ \t]*"?{_COMMENT}|{_COMMENT}', ""),
+    (r"\Asep=.$", ""),  # a spreadsheet's note of its separator
+    (r"[^\S\n\t]|~|\$|\\[,;: ()\[\]]|\\q?quad\b|\\(?:left|right|bigl?|bigr)\b", " "),
+    (r"\\(?:display|text)style\b", " "),
+    (r"\\(?:operatorname|math[a-z]{2,4}|text[a-z]{0,2})\s*\{\s*([a-z]+)\s*\}", r"\1"),
+    (r"\{\s*(?:\\(?:rm|bf|it|sf)\s+)?(av|s)\s*\}|\\(?:rm|bf|it|sf)\b", r"\1"),
+    (r"\\([{}])", r"\1"),
+    (
+        r"(?:https?://)?(?:www\.)?permpal\.com/(?:[a-z_]+/)*basis/([0-9_]+)/?(?![^\s,;\"])",
+        r"\1",
+    ),
+    (r"permutations *\( *(?:\w+ *, *)?avoiding *=", "("),  # Sage, and how it prints that
+    (r"standard permutations (?:of [0-9]+ )?avoiding", ""),
+    (r"(?<=[0-9])-(?=(?:,| and ).*-avoiding)| *-avoiding(?: permutations)?", ""),
+    (
+        rf"^ *(?:[a-z]\w*{_INDEX} *:?= *(?={_NAME})|(?:[a-z]|basis){_INDEX} *:?= *(?=[(\[{{]))",
+        "",
+    ),
+    (FLOAT, r"\1"),
+    (_NAME, " "),
+    (r"[.\x1a](?=\s*\Z)", ""),
 ]
 _PERMUTA = re.compile(r"(?:\([0-9]+\)){2,}")
 _BRACKETED_ENTRIES = re.compile(r"(?:\([0-9]{2,3}\)|[0-9]){10,}")
@@ -106,9 +103,11 @@ def is_blank(line: str) -> bool:
 
 def _stripped(text: str) -> str:
     """The text without its comments, its LaTeX and the name of the class."""
+    if not text.strip("0123456789 ,[]"):  # the usual case, which then compiles no rewrite
+        return text
     text = text.translate(_LOOKALIKES)
     for pattern, replacement in _REWRITES:
-        text = pattern.sub(replacement, text)
+        text = re.sub(pattern, replacement, text, flags=re.IGNORECASE | re.MULTILINE)
     text = _PERMUTA.sub(lambda run: run[0].replace(")(", " "), text)
     return _BRACKETED_ENTRIES.sub(_spelt_out, text)
 

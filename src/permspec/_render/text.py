@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable, Iterator
 import numpy as np
 from flint import fmpz
 
-from permspec._core.kernels import Ints
+from permspec._core.kernels import Flags, Ints, Kernel
+from permspec._perms.words import show
 
 _ASCII = str.maketrans(
     {"Ĉ": "C", "⁺": "+", "⁻": "-", "⟨": "<", "⟩": ">", "⊎": "|", "∪": "U", "∅": "{}", "ε": "e"}
@@ -57,13 +58,27 @@ def prose(text: str, width: int = 96) -> list[str]:
 
 def rows_as_text(rows: Ints) -> str:
     """Permutations of one size in one-line notation, each on its line, faster than `str` is."""
+    width = len(show(range(1, rows.shape[1] + 1))) + 1
+    characters = np.empty((len(rows), width), np.uint8)
+    _write_rows(rows.size // 2, rows, characters)
+    return characters.tobytes().decode()
+
+
+@Kernel
+def _write_rows(rows: Ints, characters: Ints, stop: Flags) -> None:
+    """Each line is written from its end, in ASCII."""
     n = rows.shape[1]
-    numerals = np.array([f"{value}{' ' * (n > 9)}".encode() for value in range(n + 1)])
-    cells = numerals.take(rows).view(np.uint8)
-    packed = cells[cells != 0].reshape(len(rows), -1)
-    lines = packed if n > 9 else np.pad(packed, ((0, 0), (0, 1)))
-    lines[:, -1] = ord("\n")
-    return lines.tobytes().decode()
+    for row in range(len(rows)):
+        at = characters.shape[1] - 1
+        characters[row, at] = 10
+        for position in range(n - 1, -1, -1):
+            value = int(rows[row, position])
+            while value:
+                at -= 1
+                characters[row, at], value = 48 + value % 10, value // 10
+            if n > 9 and position:
+                at -= 1
+                characters[row, at] = 32
 
 
 def b_file(counts: list[int], first: int) -> Iterator[str]:

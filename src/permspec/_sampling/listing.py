@@ -14,7 +14,7 @@ from permspec._core.limits import checkpoint
 from permspec._sampling.ranking import DONE, SILENT, Ranking, State, Step
 
 _MOST_CHOICES = 500_000  # past this, the first member would keep its reader waiting
-_TOKENS_PER_BATCH = 1 << 20
+_TOKENS_PER_BATCH = 1 << 22
 _TOKEN, _FIRST, _SECOND, _IS_LAST = range(4)  # the columns of a choice
 _CHOICE, _AGENDA = range(2)  # the columns of the trail
 

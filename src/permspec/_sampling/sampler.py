@@ -79,8 +79,13 @@ class Sampler(ABC):
         """Every member of size n, in order, as the rows of one array after another."""
 
         def assembled(tokens: Ints, ends: Ints) -> Ints:
-            rows = np.empty((len(ends), n), np.int32)
-            self._assemble([(tokens, ends, rows)])
+            rows, half = np.empty((len(ends), n), np.int32), len(ends) // 2
+            cut = ends[half - 1] if half else 0
+            halves = (
+                (tokens, ends[:half], rows[:half]),
+                (tokens[cut:], ends[half:] - cut, rows[half:]),
+            )
+            self._assemble(halves[not half :])  # one for each of two cores
             return rows
 
         return (assembled(*batch) for batch in derivations(self.ranking(n), n))
