@@ -1,4 +1,15 @@
-"""The minimal polynomial of the generating function, from its tower by resultants."""
+"""The minimal polynomial of the generating function, from its tower by resultants.
+
+The *resultant* of two polynomials in an unknown vanishes wherever they have a common root, and
+is free of that unknown. So the unknowns go one by one, the last first. For the binary trees the
+result is z - C + C² = 0, with one row for each power of C:
+
+>>> from permspec._algebra.tower import solve_levels
+>>> from permspec._grammar.grammar import ONE, START, Grammar, Z
+>>> trees = Grammar([[], [], [(1, Z, ONE), (1, START, START)]], {START: "C"})
+>>> minimal_polynomial(trees, solve_levels(trees))
+[[0, 1], [-1, 0], [1, 0]]
+"""
 
 from math import prod
 

@@ -1,7 +1,12 @@
 """A linear recurrence for the counts, from the minimal polynomial.
 
 The derivatives of an algebraic series lie in a space of finite dimension over the rational
-functions. A dependency among them is a differential equation, and so a recurrence.
+functions. A dependency among them is a differential equation, and so a recurrence. From
+z - C + C² = 0 comes n·a(n) + (6 - 4n)·a(n - 1) = 0, for n from 2 on:
+
+>>> coefficients, start = derive([[0, 1], [-1], [1]])
+>>> coefficients, start, extend(coefficients, [0, 1], 6)
+([[0, 1], [6, -4]], 2, [0, 1, 1, 2, 5, 14, 42])
 """
 
 from collections import defaultdict

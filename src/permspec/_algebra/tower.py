@@ -1,8 +1,14 @@
-"""The generating function as a tower: equations in one new unknown each.
+"""The generating function as a *tower*: equations in one new unknown each.
 
-The levels of the signed grammar are solved from the bottom up, as rational functions of z and
-of the unknowns so far. A level that stays nonlinear brings a new unknown. Every step is an
-identity of polynomials, so the tower is proved.
+The components of a grammar are solved from the bottom up, as rational functions of z and of the
+unknowns so far. One that stays nonlinear brings a new unknown. Every step is an identity of
+polynomials, so the tower is proved. It needs at most three heads in a component, which the levels
+of substitution give. The binary trees need one unknown, x4, in which x0 is z:
+
+>>> trees = Grammar([[], [], [(1, Z, ONE), (1, START, START)]], {START: "C"})
+>>> tower = solve_levels(trees)
+>>> tower.equations, tower.value.num
+({4: x0 + x4^2 - x4}, x4)
 """
 
 from collections.abc import Iterator

@@ -1,4 +1,20 @@
-"""Exact proofs that the suspects of an expansion vanish at the radius ρ."""
+"""Exact proofs that the apparent zeros of an expansion do vanish at the radius ρ.
+
+Two singularities may agree to many digits and still differ. Then only the nearer one counts, and
+a form that took them to coincide would be wrong. So first find the minimal polynomial of ρ. Then
+eliminate the tower's unknowns from each apparent zero, and divide what is left by that polynomial.
+
+>>> from flint import arb, ctx
+>>> from permspec._algebra.tower import solve_levels
+>>> from permspec._grammar.grammar import ONE, START, Grammar, Z
+>>> trees = Grammar([[], [], [(1, Z, ONE), (1, START, START)]], {START: "C"})
+>>> with ctx.workprec(200):
+...     expansion = Expansion(solve_levels(trees), arb(0.25, 2**-150), lambda _: arb(0.5) - 2**-50)
+...     minimal = radius_polynomial(expansion)
+...     prove_zeros(expansion, minimal)
+>>> minimal
+4*x + (-1)
+"""
 
 from flint import acb_poly, arb_poly, fmpz_mpoly, fmpz_poly
 
@@ -10,11 +26,12 @@ from permspec._asymptotics.puiseux import Expansion
 def radius_polynomial(expansion: Expansion) -> fmpz_poly:
     """The minimal polynomial of ρ.
 
-    The series is singular at ρ, so some cause vanishes there, and so does a factor of its norm.
+    The series is singular at ρ, so one of the singular zeros is a true one, and a factor of its norm
+    vanishes there.
     """
     candidates: list[fmpz_poly] = []
-    for cause in expansion.causes:
-        rational = in_z(norm(expansion.tower, cause))
+    for zero in expansion.singular_zeros:
+        rational = in_z(norm(expansion.tower, zero))
         if rational.is_zero():
             raise OutOfReach("a norm is zero")
         for factor, _ in rational.factor()[1]:
@@ -25,9 +42,9 @@ def radius_polynomial(expansion: Expansion) -> fmpz_poly:
     return candidates[0]
 
 
-def prove_suspects(expansion: Expansion, minimal: fmpz_poly) -> None:
-    """Raise OutOfReach unless every suspect is shown to vanish, given ρ's minimal polynomial."""
-    if not all(_vanishes(expansion, minimal, suspect) for suspect in expansion.suspects):
+def prove_zeros(expansion: Expansion, minimal: fmpz_poly) -> None:
+    """Raise OutOfReach unless each apparent zero is proved, given ρ's minimal polynomial."""
+    if not all(_vanishes(expansion, minimal, zero) for zero in expansion.apparent_zeros):
         raise OutOfReach("singularities that seem to coincide were not proved to")
     for unknown in expansion.branching:
         _other_roots(expansion, unknown)  # they are simple, so the discriminant's zero is ours

@@ -1,4 +1,17 @@
-"""Certified values of a positive grammar at a real point, at FLINT's current precision."""
+"""Certified values of a positive grammar at a real point, at FLINT's current precision.
+
+A *ball* is a number with an error bound that every operation keeps true. An *enclosure* has a ball
+around the value of each series at a point z, which proves that they converge there. Past the
+radius there is a proof that they do not. For C = z + C·C, whose radius is 1/4:
+
+>>> from permspec._grammar.grammar import ONE, START, Grammar, Z
+>>> trees = Grammar([[], [], [(1, Z, ONE), (1, START, START)]], {START: "C"})
+>>> enclose(trees, arb(3) / 16).values[START].contains(arb(1) / 4)
+True
+>>> enclose(trees, arb(5) / 16)
+Traceback (most recent call last):
+permspec._asymptotics.enclosures.Diverges: 2
+"""
 
 from dataclasses import dataclass
 from operator import mul

@@ -1,4 +1,15 @@
-"""The growth of an infinite set: its rate always, and its asymptotic form where that is proved."""
+"""The growth of an infinite set: its rate always, and its asymptotic form where that is proved.
+
+The *rate* is 1/ρ, for the radius of convergence ρ. The *form* is a(n) ~ c·rate^n·n^exponent. Exact
+algebra is tried first, since only it gives the rate's polynomial and can show that singularities
+coincide. Numerics on the positive grammar supply whatever it leaves open, or all of it:
+
+>>> from permspec._grammar.grammar import ONE, START, Grammar, Z
+>>> trees = Grammar([[], [], [(1, Z, ONE), (1, START, START)]], {START: "C"})
+>>> form = completed_form(None, lambda: trees, bits=64)
+>>> form.low <= Fraction(1, 4) <= form.high, form.exponent, form.rate_polynomial
+(True, Fraction(-3, 2), None)
+"""
 
 import math
 from collections.abc import Callable
@@ -13,12 +24,12 @@ from flint import arb, ctx, fmpz_poly
 from permspec._algebra.polynomials import OutOfReach, in_z
 from permspec._algebra.tower import Tower, solve_levels
 from permspec._asymptotics.asymptotic_form import Form, as_float, ends, reciprocal
-from permspec._asymptotics.coincidences import prove_suspects, radius_polynomial
+from permspec._asymptotics.coincidences import prove_zeros, radius_polynomial
 from permspec._asymptotics.enclosures import Diverges, Undecided, enclose
 from permspec._asymptotics.poles import rational_form
 from permspec._asymptotics.puiseux import Expansion
 from permspec._asymptotics.radius import Bracket, bracket_radius
-from permspec._asymptotics.single_component import lone_term
+from permspec._asymptotics.single_component import single_component_term
 from permspec._core.isolation import attempt, isolated
 from permspec._grammar.grammar import START, Grammar
 from permspec._grammar.support import is_aperiodic, support_of
@@ -55,7 +66,7 @@ def completed_form(form: Form | None, positive: Callable[[], Grammar], bits: int
         form = form or _bare_form(bracket)
         with ctx.workprec(bracket.precision), suppress(OutOfReach):
             if is_aperiodic(grammar):
-                exponent, constant = lone_term(grammar, bracket)
+                exponent, constant = single_component_term(grammar, bracket)
                 form = replace(form, exponent=exponent, constant=as_float(constant))
     if form.high - form.low > Fraction(1, 2**bits):
         found = isolated(partial(_roots_within, form, bits))
@@ -90,13 +101,13 @@ def _exact_form(start: Any, levels: Grammar, specify: Specify, bits: int) -> For
     form = _bare_form(bracket)
     with ctx.workprec(bracket.precision), suppress(OutOfReach):
         expansion = Expansion(tower, bracket.ball, partial(_value, tower, levels, specify, bracket))
-        # The series is singular at its radius, so a lone cause needs no other proof.
-        lone = len(expansion.suspects) == len(expansion.causes) == 1
-        if not lone or tower.degree_bound <= _LARGEST_NORM:
+        # The series is singular at its radius, so a single candidate needs no other proof.
+        single = len(expansion.apparent_zeros) == len(expansion.singular_zeros) == 1
+        if not single or tower.degree_bound <= _LARGEST_NORM:
             minimal = radius_polynomial(expansion)
             form = replace(form, rate_polynomial=reciprocal(minimal))
-            if not lone:
-                prove_suspects(expansion, minimal)
+            if not single:
+                prove_zeros(expansion, minimal)
         if is_aperiodic(grammar):
             exponent, constant = expansion.leading_term()
             form = replace(form, exponent=exponent, constant=as_float(constant))

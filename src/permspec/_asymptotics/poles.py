@@ -1,4 +1,13 @@
-"""The growth of a rational generating function, from its poles."""
+"""The growth of a rational generating function, from its poles.
+
+The *radius* ρ is the distance from 0 to the nearest pole, and the growth rate is 1/ρ. If one pole
+on that circle has a higher order k than the rest, the counts are asymptotic to c·ρ^(-n)·n^(k-1).
+The Fibonacci numbers, z/(1 - z - z²), have the rate with x² - x - 1 = 0, and c = 1/√5:
+
+>>> form = rational_form(fmpz_poly([0, 1]), fmpz_poly([1, -1, -1]), 64)
+>>> form.rate_polynomial, form.exponent, round(form.constant, 6)
+((-1, -1, 1), Fraction(0, 1), 0.447214)
+"""
 
 from dataclasses import replace
 from fractions import Fraction

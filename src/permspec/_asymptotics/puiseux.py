@@ -1,7 +1,21 @@
 """The expansion of a tower at its radius ρ, in powers of t = (1 - z/ρ)^(1/4), with ball terms.
 
-A polynomial whose ball at ρ holds 0 is taken to vanish there, and is put on a list of
-suspects. The expansion is a result only once `vanishing` has proved them all.
+Near ρ an algebraic series is a power series in a root of 1 - z/ρ, its *Puiseux expansion*. The
+first term c·(1 - z/ρ)^α that is not analytic gives the counts: c·ρ^(-n)·n^(-α-1)/Γ(-α).
+
+Which term that is depends on which polynomials vanish at ρ, and a ball can only show that one does
+not. So a polynomial whose ball holds 0 is an *apparent zero*, and is taken to vanish. The expansion
+is a result only once `coincidences` has proved them all. For C = z + C·C, which is
+1/2 - √(1 - 4z)/2, the one apparent zero is the discriminant:
+
+>>> from permspec._algebra.tower import solve_levels
+>>> from permspec._grammar.grammar import ONE, START, Grammar, Z
+>>> trees = Grammar([[], [], [(1, Z, ONE), (1, START, START)]], {START: "C"})
+>>> with ctx.workprec(200):
+...     expansion = Expansion(solve_levels(trees), arb(0.25, 2**-150), lambda _: arb(0.5) - 2**-50)
+...     exponent, constant = expansion.leading_term()
+>>> expansion.apparent_zeros, exponent, round(float(constant), 6)
+([4*x0 - 1], Fraction(-3, 2), 0.141047)
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -34,16 +48,16 @@ class Expansion:
     """Expands the unknowns one by one. `near(i)` encloses unknown i at the low end of `radius`.
 
     Afterwards `values[i]` holds all of unknown i's values from that end to ρ, and `branching`
-    lists the unknowns that are double roots at ρ. `causes` are the suspects that would make a
-    singularity; `suspects` also has the numerator's.
+    lists the unknowns that are double roots at ρ. `singular_zeros` are the apparent zeros that
+    would make a singularity; `apparent_zeros` also has those of the numerator.
     """
 
     def __init__(self, tower: Tower, radius: arb, near: Callable[[int], arb]) -> None:
         self.tower, self.radius = tower, radius
         self.values: dict[int, arb] = {}
         self.branching: set[int] = set()
-        self.causes: list[fmpz_mpoly] = []
-        self.suspects: list[fmpz_mpoly] = []
+        self.singular_zeros: list[fmpz_mpoly] = []
+        self.apparent_zeros: list[fmpz_mpoly] = []
         self._series: dict[int, arb_series] = {}
         with _series_length():
             for unknown, equation in tower.equations.items():
@@ -51,7 +65,7 @@ class Expansion:
             shift, series = 0, arb_series([1])
             for sign, polynomial in ((-1, tower.value.den), (1, tower.value.num)):
                 for factor, exponent in factors(polynomial):
-                    order, unit = self._split(factor, cause=sign < 0)
+                    order, unit = self._split(factor, singular=sign < 0)
                     shift += sign * exponent * order
                     for _ in range(exponent):
                         series = series * unit if sign > 0 else series / unit
@@ -87,7 +101,7 @@ class Expansion:
             if not start < _simple_root(frozen.derivative(), around).upper():
                 raise OutOfReach("an unknown of the tower is not the lesser of two roots")
             self.branching.add(unknown)
-            self._suspect(equation.discriminant(unknown), cause=True)
+            self._note_zero(equation.discriminant(unknown), singular=True)
         self._series[unknown] = series
         self.values[unknown] = series[0].union(start)
 
@@ -105,19 +119,21 @@ class Expansion:
         scaled = [unit, arb_series([0]), *(c * scale**k if k else c for k, c in enumerate(rest))]
         return centre + scale * _lift(scaled, -(-unit[0] / rest[0][0]).sqrt())
 
-    def _split(self, factor: fmpz_mpoly, cause: bool) -> tuple[int, arb_series]:
+    def _split(self, factor: fmpz_mpoly, singular: bool) -> tuple[int, arb_series]:
         """A factor as a power of t times a series that does not vanish at ρ."""
         series = self._evaluate(factor)
         if not series[0].contains(0):
             return 0, series
-        self._suspect(factor, cause)
+        self._note_zero(factor, singular)
         return _after_constant(series)
 
-    def _suspect(self, polynomial: fmpz_mpoly, cause: bool) -> None:
+    def _note_zero(self, polynomial: fmpz_mpoly, singular: bool) -> None:
         found = [f for f, _ in factors(polynomial) if self.at_radius(f).contains(0)]
         if not found:
             raise OutOfReach("the working precision is too low")
-        for listed in (self.suspects, self.causes) if cause else (self.suspects,):
+        for listed in (
+            (self.apparent_zeros, self.singular_zeros) if singular else (self.apparent_zeros,)
+        ):
             listed += [factor for factor in found if factor not in listed]
 
     def _evaluate(self, polynomial: fmpz_mpoly) -> arb_series:

@@ -1,4 +1,14 @@
-"""The radius of convergence of a positive grammar, between two certified bounds."""
+"""The radius of convergence of a positive grammar, between two certified bounds.
+
+A *bracket* is a point where the series are proved to converge, and one where they are proved not
+to. It needs no algebra, so the growth rate is known even when the minimal polynomial is not.
+
+>>> from permspec._grammar.grammar import ONE, START, Grammar, Z
+>>> trees = Grammar([[], [], [(1, Z, ONE), (1, START, START)]], {START: "C"})
+>>> bracket = bracket_radius(trees, bits=30)
+>>> bracket.ball.contains(0.25), bracket.high - bracket.inside.z <= 2**-30
+(True, True)
+"""
 
 from dataclasses import dataclass
 

@@ -4,6 +4,17 @@ This needs no exact algebra. Cut the grammar at one head y of that component, so
 and C = H(y, z). If the cut grammar converges a little past ρ, nothing else is singular, and G
 and H are analytic with nonnegative coefficients. Each of their derivatives then increases, so
 it lies between a finite difference taken below and one taken above.
+
+For C = z + C·C, the counts are asymptotic to 4^n·n^(-3/2)/(4√π):
+
+>>> from flint import ctx
+>>> from permspec._asymptotics.radius import bracket_radius
+>>> trees = Grammar([[], [], [(1, Z, ONE), (1, START, START)]], {START: "C"})
+>>> bracket = bracket_radius(trees, 320)
+>>> with ctx.workprec(bracket.precision):
+...     exponent, constant = single_component_term(trees, bracket)
+>>> exponent, round(float(constant), 6)
+(Fraction(-3, 2), 0.141047)
 """
 
 from collections.abc import Callable
@@ -23,7 +34,7 @@ _STEP = arb(2) ** -100  # small beside 1, and large beside the square root of th
 _Function = Callable[[arb, arb], arb]
 
 
-def lone_term(grammar: Grammar, bracket: Bracket) -> tuple[Fraction, arb]:
+def single_component_term(grammar: Grammar, bracket: Bracket) -> tuple[Fraction, arb]:
     """The exponent of n and the constant, for an aperiodic grammar and a bracket of 256 bits."""
     margins, low, high = bracket.inside.margins, bracket.inside.z, bracket.high
     head = min(margins, key=margins.__getitem__)

@@ -76,15 +76,15 @@ def generating_function(function: GeneratingFunction) -> Part:
     if rows is None:
         opening = [
             sentence(str(function.note)),
-            "The series C = Σ a(n) z^n is determined by the equations below. The command "
+            "The series C = Σ a(n) zⁿ is determined by the equations below. The command "
             "permspec guess may offer a conjecture for it.",
         ]
     elif len(rows) == 2:
         opening = [
-            f"The series C = Σ a(n) z^n is {'rational' if any(rows[1][1:]) else 'a polynomial'}."
+            f"The series C = Σ a(n) zⁿ is {'rational' if any(rows[1][1:]) else 'a polynomial'}."
         ]
     else:
-        opening = [f"The series C = Σ a(n) z^n is algebraic, of degree {function.degree}."]
+        opening = [f"The series C = Σ a(n) zⁿ is algebraic, of degree {function.degree}."]
     lines = str(system or function).splitlines()
     if len(lines) > 2 * _MOST_LINES or max(map(len, lines)) > _LONGEST_LINE:
         short = [line for line in lines[:_MOST_LINES] if len(line) <= _LONGEST_LINE]

@@ -1,4 +1,15 @@
-"""Exact counts: the power series of a grammar, by Newton's method on each component."""
+"""Exact counts: the power series of a grammar, by Newton's method on each component.
+
+If y = F(y) is known to k terms, solving the linear equation for the error gives 2k terms. So n
+terms cost a few products of polynomials of length n. For the binary trees, C = z + C·C:
+
+>>> from permspec._grammar.grammar import ONE, START, Grammar, Z
+>>> trees = Grammar([[], [], [(1, Z, ONE), (1, START, START)]], {START: "C"})
+>>> counts(trees, 7)
+[0, 1, 1, 2, 5, 14, 42, 132]
+
+Pivoteau, Salvy and Soria give the method for combinatorial systems.
+"""
 
 from collections.abc import Collection
 

@@ -16,7 +16,7 @@ from permspec._front.growth import Growth, growth_of
 from permspec._front.members import Members
 from permspec._front.narrowed import NarrowedChooser
 from permspec._front.specification import Specification
-from permspec._perms.containment import avoids_all, minimal
+from permspec._perms.containment import minimal
 from permspec._perms.notation import read_patterns
 from permspec._perms.perm import Perm, PermLike, as_perm
 from permspec._perms.subject import Subject
@@ -146,15 +146,7 @@ class Av(Members):
         >>> Av(12) <= Av(132), Av(132) <= Av(321)
         (True, False)
         """
-        if not isinstance(other, Av):
-            return NotImplemented
-        mine, theirs = self._subject, other._subject
-        if not (mine.is_whole_class and theirs.is_whole_class):
-            raise InputError(
-                "only whole classes can be compared: these have options that narrow them"
-            )
-        inside = not any(avoids_all(pattern, mine.basis) for pattern in theirs.basis)
-        return inside and mine.empty <= theirs.empty
+        return self._subject.is_within(other._subject) if isinstance(other, Av) else NotImplemented
 
     def __lt__(self, other: "Av") -> bool:
         return self <= other and self != other if isinstance(other, Av) else NotImplemented
@@ -165,19 +157,7 @@ class Av(Members):
         >>> Av(132) & Av(123, 1432)
         Av('123, 132')
         """
-        if not isinstance(other, Av):
-            return NotImplemented
-        mine, theirs = self._subject, other._subject
-        kinds = {mine.indecomposable, theirs.indecomposable} - {None}
-        if len(kinds) > 1:
-            raise InputError("a class cannot ask for both sum- and skew-indecomposable members")
-        sizes = filter(None, (mine.max_simple_size, theirs.max_simple_size))
-        basis, contain = (
-            minimal(mine.basis + theirs.basis),
-            sort_words(mine.contain + theirs.contain),
-        )
-        kind, empty = next(iter(kinds), None), mine.empty and theirs.empty
-        return _of(Subject(basis, contain, kind, min(sizes, default=None), empty))
+        return _of(self._subject.meet(other._subject)) if isinstance(other, Av) else NotImplemented
 
     def __contains__(self, perm: PermLike) -> bool:
         return self._obstacle(Perm(perm)) is None

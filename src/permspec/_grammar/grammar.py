@@ -1,4 +1,15 @@
-"""A system as sums of products, which is all that counting and sampling need."""
+"""A *grammar*: a system of sums of products, which is all that counting and sampling need.
+
+Each *variable* stands for a set of objects, and equally for its generating function. A *rule* is
+a product of two variables. Binary trees, counted by their leaves, are C = z + C·C:
+
+>>> trees = Grammar([[], [], [(1, Z, ONE), (1, START, START)]], {START: "C"})
+>>> trees.components
+[Component(body=[], heads=[2], linear=False)]
+
+Variables that depend on one another form a *component*. Its *heads* are those that must be solved
+for, and the rest follow from them. A grammar is *positive* if no coefficient is negative.
+"""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field

@@ -1,4 +1,14 @@
-"""Which sizes occur, read from a positive grammar with no empty variable."""
+"""Which sizes occur, read from a positive grammar with no empty variable.
+
+The *support* of a variable is the set of its members' sizes. Samplers need it, so as not to hunt
+for a size that has no member. Asymptotics needs its *period*, since counts that vanish at regular
+steps have no single asymptotic form. C = z + z²·C has the odd sizes:
+
+>>> odd = Grammar([[], [], [(1, Z, ONE), (1, 3, START)], [(1, Z, Z)]], {START: "C"})
+>>> support = support_of(odd)
+>>> support.least[START], support.period[START], is_aperiodic(odd)
+(1, 2, False)
+"""
 
 import math
 from dataclasses import dataclass

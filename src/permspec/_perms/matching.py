@@ -2,6 +2,10 @@
 
 The profile of a subtree is the set of the patterns' blocks that it contains. It depends only
 on the subtree's root and on its children's profiles, so bounded roots give linear time.
+
+>>> search = Search((3, 1, 6, 4, 5, 2), avoid=[(2, 4, 1, 3), (3, 2, 1)])
+>>> search.avoided_found(), search.occurrence((3, 2, 1))
+((3, 2, 1), (3, 4, 6))
 """
 
 from collections.abc import Iterable, Sequence

@@ -2,6 +2,8 @@
 
 from typing import Any, NamedTuple
 
+from permspec._core.errors import InputError
+from permspec._perms.containment import avoids_all, minimal
 from permspec._perms.words import SUM, Word, show, show_few, sort_words, symmetries
 
 
@@ -50,6 +52,26 @@ class Subject(NamedTuple):
         if kind and symmetries(SUM)[symmetry] != SUM:
             kind = "skew" if kind == "sum" else "sum"
         return self._replace(basis=basis, contain=contain, indecomposable=kind)
+
+    def is_within(self, other: "Subject") -> bool:
+        """Whether this is a subclass: whether each pattern of the other contains one of these."""
+        if not (self.is_whole_class and other.is_whole_class):
+            raise InputError("only whole classes can be compared, with no option to narrow them")
+        inside = not any(avoids_all(pattern, self.basis) for pattern in other.basis)
+        return inside and self.empty <= other.empty
+
+    def meet(self, other: "Subject") -> "Subject":
+        """The intersection."""
+        kinds = {self.indecomposable, other.indecomposable} - {None}
+        if len(kinds) > 1:
+            raise InputError("a class cannot ask for both sum- and skew-indecomposable members")
+        return Subject(
+            minimal(self.basis + other.basis),
+            sort_words(self.contain + other.contain),
+            next(iter(kinds), None),
+            min(filter(None, (self.max_simple_size, other.max_simple_size)), default=None),
+            self.empty and other.empty,
+        )
 
     def to_json(self) -> dict[str, Any]:
         """The keys that every JSON answer starts with. Options that are not in use are left out."""

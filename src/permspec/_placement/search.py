@@ -3,6 +3,10 @@
 Turns go by the work done and never by the clock, so a class always gives the same system.
 Fewer catalytic variables make every later step cheaper, and a proof of the generating function
 needs at most one. So after a win, the games that allow fewer play on for a while.
+
+>>> search = Search([(3, 2, 1)])
+>>> search.first(terms=2), len(search.best().equations), variables(search.best().algebra)
+(None, 3, 1)
 """
 
 import gc

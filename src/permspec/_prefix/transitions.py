@@ -12,6 +12,14 @@ Conway, Guttmann and Zinn-Justin's count of Av(1324).
 
 A state's key is its open patterns in order. Each is the number of its *suffix*, in two bytes,
 and then two bytes for each entry: its least rank, and 255 less its greatest.
+
+In Av(132), a member of size 3 may start with any value. After 1, the rest must avoid 21:
+
+>>> suffixes, numbers = suffixes_of([(1, 3, 2)])
+>>> key = first_key([(1, 3, 2)], numbers, 3)
+>>> keys, lengths, _ = successors(0, key, np.array([0, len(key)]), 3, *suffixes)
+>>> lengths.tolist(), int(keys[1]) == numbers[2, 1]
+([6, 0, 0], True)
 """
 
 from collections.abc import Sequence

@@ -41,8 +41,8 @@ def key(system: GridSystem) -> list[str]:
     """Sentences that explain the notation."""
     sentences = [
         "A grid holds the gridded permutations that avoid its obstructions, the empty one ε "
-        "included. G0 is the class. Rows are numbered from the bottom. The obstruction 2a1b is "
-        "a 21 with its first point in cell a and its second in cell b.",
+        "included. G0 is the class. Rows are numbered from the bottom. In writing, 2a1b is the "
+        "obstruction 21 with its first point in cell a and its second in cell b.",
         "A move asks where one extreme point lies. The first term is for no such point, and •a "
         "is for that point in cell a. The grids beside it hold the other points, independently. "
         "The marks i, r and c turn a grid into place: inverse, then reverse, then complement.",

@@ -71,6 +71,7 @@ def formulas(lines: Iterable[str]) -> str:
     # Few machines have script capitals.
     converted = (convert(line.replace(r"\mathcal", "")) for line in lines)
     body = "".join(f"<p>{mathml}</p>\n" for mathml in converted)
+    body = re.sub("<m[io]>(?:~|&#x0007E;)</m[io]>", "<mo>∼</mo>", body)  # the converter's is ASCII
     return '<div class="formulas">' + re.sub(' xmlns="[^"]*"', "", body) + "</div>"
 
 

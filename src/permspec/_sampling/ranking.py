@@ -3,6 +3,15 @@
 A *state* is a set of derivations, such as those of one variable at one size. Each *choice* of a
 state writes a token, or none, and leaves up to two states to derive. Derivations are ordered as
 their sequences of choices are in a dictionary, so a rank is a sum over the choices passed by.
+
+The binary trees with four leaves, where a leaf writes 0 and a branching 1:
+
+>>> from permspec._sampling.grammar_ranking import GrammarRanking
+>>> from permspec._grammar.grammar import ONE, START, Grammar, Z
+>>> trees = Grammar([[], [], [(1, Z, ONE), (1, START, START)]], {START: "C"})
+>>> trees.tokens = {(START, 0): [0], (START, 1): [1]}
+>>> ["".join(map(str, GrammarRanking(trees, 4).unrank(4, index))) for index in range(5)]
+['1010100', '1011000', '1101000', '1110000', '1100100']
 """
 
 from abc import ABC, abstractmethod

@@ -1,4 +1,22 @@
-"""The recursive sampler: derivations of an exact size, from a table of weights."""
+"""The recursive sampler: derivations of an exact size, from a table of weights.
+
+Choose a rule, and the sizes of its two factors, in proportion to the number of members that the
+choice leads to. Then do the same for each factor. Every member is equally likely. Here a leaf
+writes the token 0 and a branching the token 1, and both trees with three leaves turn up:
+
+>>> from permspec._sampling.arrays import arrays_of
+>>> from permspec._sampling.tables import weights
+>>> from permspec._grammar.grammar import ONE, START, Grammar, Z
+>>> trees = Grammar([[], [], [(1, Z, ONE), (1, START, START)]], {START: "C"})
+>>> trees.tokens = {(START, 0): [0], (START, 1): [1]}
+>>> arrays, ones = arrays_of(trees), np.ones(2)
+>>> chunk = np.empty((20, 3)), np.random.default_rng(1)
+>>> [(tokens, _)] = draw(arrays, ones, weights(arrays, ones, 3), [chunk])
+>>> np.unique(tokens[:100].reshape(20, 5), axis=0).tolist()
+[[1, 0, 1, 0, 0], [1, 1, 0, 0, 0]]
+
+The method is that of Nijenhuis and Wilf, in the form of Flajolet, Zimmermann and Van Cutsem.
+"""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,17 @@
-"""The Boltzmann law that makes one size as likely as it can be."""
+"""The Boltzmann law that makes one size as likely as it can be.
+
+A *Boltzmann law* with the parameter x gives each member of size n the probability x^n / C(x). It
+is uniform at each size, and it chooses each rule with a fixed chance. For binary trees near their
+radius, a leaf and a branching are almost equally likely:
+
+>>> from permspec._grammar.grammar import ONE, START, Grammar, Z
+>>> trees = Grammar([[], [], [(1, Z, ONE), (1, START, START)]], {START: "C"})
+>>> law = tune(trees, 10**6, finite=False)
+>>> law.chances.round(2).tolist(), law.critical
+([0.5, 0.5], True)
+
+The idea is that of Duchon, Flajolet, Louchard and Schaeffer.
+"""
 
 import math
 from collections.abc import Iterator

@@ -1,4 +1,13 @@
-"""The decision whether a class has finitely many simple permutations."""
+"""The decision whether a class has finitely many simple permutations.
+
+An *interval* is a run of adjacent entries whose values are also adjacent. A permutation is *simple*
+if it has size 4 or more and no interval but its single entries and itself. Brignall, Ruškuc and
+Vatter showed that every long simple contains a long member of one of four families. So a class has
+infinitely many simples exactly when it holds a whole family.
+
+>>> decide([(2, 4, 1, 3), (3, 1, 4, 2)]).finite, decide([(3, 2, 1)]).family
+(True, 'parallel alternations')
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field

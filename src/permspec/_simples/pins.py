@@ -1,8 +1,15 @@
 """The fourth family: proper pin sequences.
 
-A pin word is a word over U, D, L, R that alternates vertical and horizontal. An automaton
-reads it and tracks the partial occurrences of a pattern among its pins. The class has
-arbitrarily long pin sequences exactly when some cycle completes no pattern of the basis.
+A *pin sequence* is a sequence of points, each outside the box around the earlier ones. It is
+*proper* if each pin also separates the one before it from all the rest. Its *pin word* says on
+which side of the box each pin lies, and alternates vertical and horizontal. An automaton reads
+the word and tracks the partial occurrences of a pattern among the pins. The class has arbitrarily
+long pin sequences exactly when some cycle completes no pattern of the basis.
+
+Av(321) holds the pins that go up and right in turn, while Av(132) holds no long sequence:
+
+>>> pin_witness(endless_pin_word([(3, 2, 1)]), 6), endless_pin_word([(1, 3, 2)])
+((2, 4, 1, 6, 3, 5), None)
 """
 
 import math

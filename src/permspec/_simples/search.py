@@ -2,6 +2,10 @@
 
 By a theorem of Schmerl and Trotter, a simple permutation is a parallel alternation or has one
 point more than another simple. So two sizes in a row without any end the search.
+
+>>> search = SimpleSearch([(3, 2, 1), (1, 3, 2, 4)])
+>>> [len(word) for word in search.up_to(None)], search.exhausted
+([4, 4, 5, 5, 6], True)
 """
 
 from collections.abc import Iterator, Sequence

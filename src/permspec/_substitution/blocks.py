@@ -1,4 +1,13 @@
-"""Numbers for the normalised blocks of patterns, so that sets of blocks are bit masks."""
+"""Numbers for the normalised blocks of patterns, so that sets of blocks are bit masks.
+
+A *block* is the pattern of an interval. An occurrence of a pattern in an inflation meets each
+child in a block, so blocks are all that a child can ever be asked to avoid or to contain.
+
+>>> blocks = Blocks()
+>>> number = blocks.number((1, 2, 4, 3))
+>>> [blocks.words[block] for block in bits(blocks.below[number])]
+[(1,), (1, 2), (2, 1), (1, 3, 2), (1, 2, 4, 3)]
+"""
 
 from collections import Counter
 from collections.abc import Iterator

@@ -1,7 +1,11 @@
 """The default method: a specification that is disjoint by construction.
 
 Each child is split into disjoint restrictions, so two paths of the diagram part at a child on
-which they disagree, and no disambiguation is needed.
+which they disagree, and no disambiguation is needed. Av(21) is a point, or a point under Av(21):
+
+>>> system = compact_system(Restriction("", ((2, 1),)), simples=[])
+>>> [restriction.mark for restriction in system.restrictions], list(system.terms(0))
+(['', '+'], [((1, 2), (1, 0))])
 """
 
 from collections.abc import Sequence

@@ -1,4 +1,12 @@
-"""The paper's BlockDecompositions, Embeddings and AllEmbeddings."""
+"""The paper's BlockDecompositions, Embeddings and AllEmbeddings.
+
+An *embedding* of a pattern in a root gives each child of the root a block, perhaps empty, so that
+inflating the root by them makes the pattern. An inflation contains the pattern exactly when, for
+some embedding, each child contains its block. 132 lies in α ⊕ β in three ways:
+
+>>> sorted(all_embeddings((1, 3, 2), (1, 2)))
+[((), (1, 3, 2)), ((1,), (2, 1)), ((1, 3, 2), ())]
+"""
 
 from collections.abc import Iterator
 from itertools import combinations

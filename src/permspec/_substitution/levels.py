@@ -1,9 +1,18 @@
-"""The default method's equations with containment traded for signs.
+"""*Levels*: the default method's equations, with containment traded for signs.
 
-"Contains b" is "anything" less "avoids b". With every split of a child rewritten that way, the
-only unknowns are avoidance classes: for each set of avoided blocks, a level of three, one for
-each mark. A level uses only itself and smaller classes, so levels are solved one by one. That
-suits series, but not sampling.
+A specification has a restriction for each way to avoid some blocks and contain others, which can
+be very many. But "contains b" is "anything" less "avoids b". With every split of a child rewritten
+that way, the only unknowns are avoidance classes. A *level* is one of those with its two
+indecomposable parts. It uses only itself and smaller classes, so levels are solved one by one,
+each with at most three unknowns. That suits series and algebra. It does not suit sampling, which
+needs every term to be positive.
+
+Av(132) has two levels. A sum α ⊕ β avoids 132 when α does and β avoids 21:
+
+>>> from permspec._counting.series import counts
+>>> grammar = level_grammar(Restriction("", ((1, 3, 2),)), simples=[])
+>>> sorted({name.avoid for name in grammar.names.values()}), counts(grammar, 5)
+([((1, 3, 2),), ((2, 1),)], [0, 1, 2, 5, 14, 42])
 """
 
 from collections import defaultdict

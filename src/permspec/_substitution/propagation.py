@@ -1,4 +1,15 @@
-"""Pushing the constraints of a restriction down into the children of a root, left to right."""
+"""Pushing the constraints of a restriction down into the children of a root, left to right.
+
+A *demand* is what the children still to come must do together. The next child is split into cases
+by the blocks that it contains, and each case leaves a demand on the rest. For α ⊕ β to avoid 1243,
+either α avoids 12, or else it avoids 1243 and contains 12, which asks more of β:
+
+>>> propagation = Propagation(longest_root=2)
+>>> blocks = propagation.blocks
+>>> demand = propagation.demands(1 << blocks.number((1, 2, 4, 3)), 0, [(1, 2)])[1, 2]
+>>> [blocks.decode(("", avoid, contain))[1:] for avoid, contain, _ in propagation.split(demand)]
+[(((1, 2, 4, 3),), ((1, 2),)), (((1, 2),), ())]
+"""
 
 from collections.abc import Iterator, Sequence
 

@@ -1,8 +1,14 @@
-"""The one type of system that every method builds.
+"""The one type of system that every way of substituting builds.
 
 The terms of an equation are the paths of a diagram. A node stands for the children of a root
 from some child on. Each of its edges gives that child a restriction, and leads to the node
 for the rest. Nodes are shared among roots and equations, so few nodes hold many terms.
+
+The *substitution closure* of some simples holds all that is built from 1 by ⊕, ⊖ and inflating
+them. A *restriction* is the part of it that avoids some patterns and contains others.
+
+>>> start_of([(2, 4, 1, 3), (1, 2, 4, 3)], indecomposable="sum")
+Restriction(mark='+', avoid=((1, 2, 4, 3),), contain=())
 """
 
 from collections.abc import Iterator, Sequence
