@@ -2,10 +2,15 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test lint bench
+.PHONY: demo test lint bench gallery
 
 demo: $(VENV)/.has-base
 	$(BIN)/permspec report 1243 2341 2413 41352 531642
+	@echo
+	$(BIN)/permspec report 1324 2143
+
+gallery: $(VENV)/.has-base
+	$(BIN)/python docs/gallery.py
 
 test: $(VENV)/.has-test
 	$(BIN)/pytest -q -n 2

@@ -211,3 +211,14 @@ def test_other_peoples_numbers(number):
 
     assert answers(number) == answers(int)
     assert len(Av(132).boltzmann(100, np.float32(0.1), seed=1)) >= 90
+
+
+def test_a_count_that_runs_out_of_time_keeps_its_terms(monkeypatch):
+    def run_out(_, n, effort):
+        if effort > 2000:
+            raise LimitExceeded("out of time", "timeout")
+
+    monkeypatch.setattr("permspec._placement.method.Placement.reaches", run_out)
+    with pytest.raises(LimitExceeded, match="out of time") as refusal:
+        Av(1324).counts(100)
+    assert refusal.value.counts[:12] == AV_1324[:12]

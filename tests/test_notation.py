@@ -164,6 +164,13 @@ def test_a_permutation_with_one_entry_a_line(text, cli, tmp_path):
     ]
 
 
+def test_a_column_from_numpy_and_a_faulty_column(cli, tmp_path):
+    np.savetxt(tmp_path / "perm", TEN)
+    assert cli("member 123 --perm-file", tmp_path / "perm").out.startswith("no: it contains 123")
+    (tmp_path / "perm").write_text("3\n1\n4\n")
+    assert "2 is missing" in cli("decompose --file", tmp_path / "perm").err
+
+
 @pytest.mark.parametrize("text", ["", "\n\n", "# nothing\n"])
 def test_a_file_with_no_permutation_is_refused(text, cli, tmp_path):
     (tmp_path / "perm").write_text(text)

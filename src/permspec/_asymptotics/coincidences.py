@@ -26,7 +26,7 @@ from permspec._asymptotics.puiseux import Expansion
 def radius_polynomial(expansion: Expansion) -> fmpz_poly:
     """The minimal polynomial of ρ.
 
-    The series is singular at ρ, so one of the singular zeros is a true one, and a factor of its norm
+    The series is singular at ρ, so some singular zero is a true one, and a factor of its norm
     vanishes there.
     """
     candidates: list[fmpz_poly] = []

@@ -192,17 +192,17 @@ class Av(Members):
 
     def _all_simples(self, remedy: str) -> tuple[Word, ...]:
         if not self.finiteness().finite:
-            raise self._chooser.substitution.refusal(remedy)
+            raise self._chooser.substitution.refusal(
+                f"{remedy}, or describe a subclass with --max-simple-size K or "
+                "Av(..., max_simple_size=K)"
+            )
         return self._chooser.substitution.simples()
 
     def _specification(self, method: str) -> Specification:
         if method == "placement":
             system: Any = self._chooser.placement().system
         else:
-            remedy = (
-                'try --method placement or specification("placement"), or describe a subclass '
-                "with --max-simple-size K or Av(..., max_simple_size=K)"
-            )
+            remedy = 'try --method placement or specification("placement")'
             system = self._chooser.substitution.system(self._all_simples(remedy), method)
         return self._results.get(id(system), partial(Specification, system, self._subject))
 

@@ -11,7 +11,7 @@ from typing import IO, Any
 from permspec._core.errors import InputError
 from permspec._core.limits import current, exceeded, require_memory
 from permspec._perms import sheets
-from permspec._perms.tokens import FLOAT, is_blank
+from permspec._perms.tokens import is_blank, without_floats
 from permspec._perms.words import Word
 
 _MARKS = [
@@ -71,28 +71,27 @@ def read_basis_file(path: str) -> list[Word]:
     lines = text.split("\n")
     kept = dict(sheets.rows(lines))
     text = "\n".join(kept.get(line, line) or "" for line in lines)  # errors keep their line numbers
-    return sheets.patterns_in(_one_a_line(_without_floats(text)) or text)
+    return sheets.patterns_in(_one_a_line(without_floats(text)) or text)
 
 
 def read_perm_text(path: str) -> str:
     """The text of one permutation, which may stand under a header, and have one entry a line."""
-    text = _without_floats(read_large_text(path))
+    text = without_floats(read_large_text(path))
     while text:
         line, _, rest = text.partition("\n")
         if len(line) > _LONGEST_HEADING or not (
             is_blank(line) or (rest.strip() and sheets.skipped(line))
         ):
-            return _one_a_line(text) or text
+            return _one_a_line(text, surely=True) or text
         text = rest
     raise InputError(f"{path} holds no permutation")
 
 
-def _without_floats(text: str) -> str:
-    return re.sub(FLOAT, r"\1", text) if "." in text else text
+def _one_a_line(text: str, surely: bool = False) -> str | None:
+    """The entries on one line, if they are a permutation in a column, with row numbers or not.
 
-
-def _one_a_line(text: str) -> str | None:
-    """The entries on one line, if they are a permutation in a column, with row numbers or not."""
+    If they `surely` are meant as one, a faulty column is joined too, so that its fault is named.
+    """
     if text.count("\n") < 1 or len(text) > 30 * (text.count("\n") + 2):
         return None
     lines = [line.partition("#")[0] if "# " in line else line for line in text.split("\n")]
@@ -102,7 +101,7 @@ def _one_a_line(text: str) -> str | None:
     *numbers, entries = zip(*table, strict=True)
     runs = [list(map(str, range(first, first + len(table)))) for first in (0, 1)]
     numbered = not numbers or (len(table) > 2 and list(numbers[0]) in runs)
-    return " ".join(entries) if numbered and set(entries) in map(set, runs) else None
+    return " ".join(entries) if numbered and (surely or set(entries) in map(set, runs)) else None
 
 
 def read_large_text(path: str) -> str:

@@ -9,7 +9,6 @@ from permspec._core.errors import InputError
 SEPARATORS = ("\n", " and ", ";", "_", "\t", ",", " ", "-")
 
 MAX_DEPTH = 20
-FLOAT = r"(?<![0-9.])([0-9]+)\.0+(?![0-9.])"  # a whole number, as a spreadsheet may save it
 
 _CLOSER = {"(": ")", "[": "]", "{": "}", "⟨": "⟩", '"': '"', "'": "'"}
 _LOOKALIKES = str.maketrans(
@@ -43,7 +42,6 @@ _REWRITES = [
         rf"^ *(?:[a-z]\w*{_INDEX} *:?= *(?={_NAME})|(?:[a-z]|basis){_INDEX} *:?= *(?=[(\[{{]))",
         "",
     ),
-    (FLOAT, r"\1"),
     (_NAME, " "),
     (r"[.\x1a](?=\s*\Z)", ""),
 ]
@@ -101,11 +99,27 @@ def is_blank(line: str) -> bool:
     return not _stripped(line).strip(' \t\n,;"')
 
 
+def without_floats(text: str) -> str:
+    """Whole numbers that were saved as floats, as whole numbers again, unless digits were lost.
+
+    >>> without_floats("4321.0, 2.413e+03, 1.23e+03")
+    '4321, 2413, 1.23e+03'
+    """
+
+    def whole(number: re.Match[str]) -> str:
+        shift, fraction = int(number[3] or 0), number[2]
+        exact = shift <= len(fraction) and not fraction[shift:].strip("0")
+        return number[1] + fraction[:shift] if exact else number[0]
+
+    pattern = r"(?<![0-9.])([0-9]+)\.([0-9]+)(?:[eE]\+?([0-9]{1,2}))?(?![0-9.eE])"
+    return re.sub(pattern, whole, text) if "." in text else text
+
+
 def _stripped(text: str) -> str:
     """The text without its comments, its LaTeX and the name of the class."""
     if not text.strip("0123456789 ,[]"):  # the usual case, which then compiles no rewrite
         return text
-    text = text.translate(_LOOKALIKES)
+    text = without_floats(text.translate(_LOOKALIKES))
     for pattern, replacement in _REWRITES:
         text = re.sub(pattern, replacement, text, flags=re.IGNORECASE | re.MULTILINE)
     text = _PERMUTA.sub(lambda run: run[0].replace(")(", " "), text)

@@ -13,6 +13,7 @@ from permspec._prefix.transitions import LARGEST_SIZE
 
 _STATES_PER_EFFORT = 400
 _LATEST_START = 3_000  # the effort from which every size is tried
+_FIRST_TERMS, _MORE_TERMS = 200, 1_600  # efforts; only the second is worth loading Numba for
 _TRIAL_SIZE = 9  # up to here members are read from the left, and here the directions are compared
 _DIRECTIONS = (0, 1, 4, 5)  # as places in `symmetries`; a complement has the same states
 
@@ -29,9 +30,11 @@ class Prefix:
 
     def reaches(self, n: int, effort: float) -> bool:
         """The larger n is, the later it starts, and it idles if n looks past the limit."""
-        if effort < min(n**3 / 10, _LATEST_START):
-            return False
         states = _STATES_PER_EFFORT * effort
+        if effort < min(n**3 / 10, _LATEST_START):
+            if effort >= _FIRST_TERMS:  # so that there are some to show, should time run out
+                self._count(n, effort / 3 if effort < _MORE_TERMS else states / 64)
+            return False
         if self._count(n, states / 16):
             return True
         return not self._looks_hopeless(n, states / 16) and self._count(n, states)
