@@ -74,3 +74,13 @@ def test_kernels_run_where_no_cache_can_be_written():
     scope = {}
     exec("def double(x, stop): return 2 * x", scope)  # with no source file, there is no cache
     assert kernels.Kernel(scope["double"])(10**9, 21) == 42
+
+
+def test_a_stop_during_compiling_ends_with_its_own_status(spawn, tmp_path):
+    process = spawn(
+        "count 1324 -n 14 --method prefix --timeout 3",
+        env=os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)},
+    )
+    out, err = process.communicate()
+    assert out.startswith("1, 2, 6, 23, 103")
+    assert process.returncode == (4 if err else 0)

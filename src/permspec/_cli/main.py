@@ -4,7 +4,9 @@ import gc
 import logging
 import os
 import sys
+import threading
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NoReturn
 
 import click
@@ -89,7 +91,12 @@ def main() -> NoReturn:
     logging.getLogger("matplotlib").setLevel(logging.ERROR)
     gc.set_threshold(50_000)  # the big tables hold no cycles, so collecting them often is waste
     status = run(sys.argv[1:])
-    gc.freeze()  # and so is a last collection on the way out
+    if threading.active_count() > 1:  # a stop came while a loop was being compiled: do not wait
+        with suppress(OSError):
+            sys.stdout.flush()
+            sys.stderr.flush()
+        os._exit(status)
+    gc.freeze()  # a last collection on the way out is waste too
     sys.exit(status)
 
 

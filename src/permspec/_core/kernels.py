@@ -79,7 +79,8 @@ def _watched(function: Callable[..., _Result], calls: Sequence[tuple[Any, ...]])
             failures.append(failure)
             stop[0] = True
 
-    threads = [threading.Thread(target=work, daemon=True) for _ in range(min(cores(), len(calls)))]
+    # Not daemons: Python crashes if it shuts down around a thread that is still compiling.
+    threads = [threading.Thread(target=work) for _ in range(min(cores(), len(calls)))]
     try:
         for thread in threads:
             thread.start()
