@@ -60,7 +60,7 @@ def grid_sketch(equation: Equation, with_move: bool = False) -> Sketch:
         at = (corner[0] + along, corner[1] - 0.2) if line < width else (0.13, corner[1] + along)
         sketch.labels += [Label(at, str(LABELS[label]), f"${LABELS[label]}$", 9)] * bool(label)
 
-    size = max(0.3, min(0.9 / max(width, height), 0.65))
+    size = max(0.3, min(1.4 / width, 1 / height, 0.65))
     left = corner[0] + _CELL * width + 0.5
     across = max(int((_WIDTH - left) / (size * width + 0.2)), 1)
     for index, obstruction in enumerate(equation.obstructions):

@@ -27,7 +27,7 @@ footer {{ border-top: 1px solid #ccd; margin-top: 2.5em }}
 .formulas p {{ margin: .45em 0 }}
 math {{ math-style: normal }}
 summary {{ cursor: pointer; color: #1b3a6b }}
-img {{ height: 20em; max-width: 100%; object-fit: contain; margin: .3em .5em 0 0 }}
+img {{ height: 19em; max-width: 100%; object-fit: contain; margin: .3em .5em 0 0 }}
 svg {{ display: block; max-width: 100%; margin-bottom: 1.2em; font-style: italic }}
 @media (max-width: 40em) {{ body {{ font-size: 15px }} img {{ height: auto }} }}
 </style>

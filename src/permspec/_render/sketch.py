@@ -54,7 +54,7 @@ def to_tikz(sketches: Sequence[Sketch]) -> str:
         rf"\definecolor{{permspec{name}}}{{HTML}}{{{c[1:].upper()}}}%"
         for c, name in _COLOURS.items()
     ]
-    pictures = "\n\\par\\medskip\n".join("\n".join(_tikz_lines(sketch)) for sketch in sketches)
+    pictures = "\n\\par\\bigskip\n".join("\n".join(_tikz_lines(sketch)) for sketch in sketches)
     return "\n".join([_TIKZ, *colours, pictures, "\\permspecend\n"])
 
 
