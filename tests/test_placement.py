@@ -11,7 +11,7 @@ from flint import fmpz_poly
 
 from permspec import Av, InfinitelyManySimples, LimitExceeded, Perm, Specification, limits
 from permspec._algebra import proof
-from permspec._algebra.function_field import WrongGuess
+from permspec._algebra.function_field import WrongGuess, Z
 from permspec._asymptotics.branch_following import algebraic_form
 from permspec._counting.series import coefficients, inverse
 from permspec._front.generating_function import GeneratingFunction
@@ -177,14 +177,22 @@ def test_the_printed_move_and_turns_of_the_first_equation_are_right(basis):
         assert not left
 
 
-def test_a_wrong_guess_fails_the_proof():
-    equations = Av(321).specification("placement")._view.system.algebra
+@pytest.mark.parametrize("basis", ["1324 1342", "1342 2341"])
+def test_a_system_with_one_quadratic_equation(basis):
+    members, separable = Av(basis), Av(2413, 3142)
+    assert members.generating_function().polynomial == separable.generating_function().polynomial
+    assert members.growth() == separable.growth()
+
+
+@pytest.mark.parametrize(("basis", "twin"), [("321", "132"), ("1324 1342", "2413 3142")])
+def test_a_wrong_guess_fails_the_proof(basis, twin):
+    equations = Av(basis).specification("placement")._view.system.algebra
     plan = proof.Plan(equations)
     field, guesses = proof._guess(equations, plan.scalars, 48)
-    assert plan.polynomial(field, guesses, 0) == Av(132).generating_function().polynomial
+    assert plan.polynomial(field, guesses, 0) == Av(twin).generating_function().polynomial
     for scalar in guesses:
         with pytest.raises(WrongGuess):
-            plan.polynomial(field, guesses | {scalar: guesses[scalar] + field(proof.Z**60)}, 0)
+            plan.polynomial(field, guesses | {scalar: guesses[scalar] + field(Z**60)}, 0)
 
 
 def test_two_variables_give_the_system_and_the_reason(cli):

@@ -108,41 +108,48 @@ class Field:
 class Element:
     """`top` / `bottom` in lowest terms, with y in the top alone, and there to a low degree."""
 
-    __slots__ = ("_field", "bottom", "top")
+    __slots__ = ("bottom", "field", "top")
 
     def __init__(self, field: Field, top: fmpz_mpoly, bottom: fmpz_mpoly) -> None:
         checkpoint()
         if top.degrees()[0] >= field.degree:
             top %= field.modulus
         common = top.gcd(bottom)
-        self._field, self.top, self.bottom = field, top / common, bottom / common
+        self.field, self.top, self.bottom = field, top / common, bottom / common
 
     def __bool__(self) -> bool:
         return not self.top.is_zero()
 
     def __add__(self, other: "Element") -> "Element":
+        if not isinstance(other, Element):
+            return NotImplemented
         common = self.bottom.gcd(other.bottom)
         mine, theirs = self.bottom / common, other.bottom / common
-        return Element(self._field, self.top * theirs + other.top * mine, mine * other.bottom)
+        return Element(self.field, self.top * theirs + other.top * mine, mine * other.bottom)
+
+    def __neg__(self) -> "Element":
+        return Element(self.field, -self.top, self.bottom)
 
     def __sub__(self, other: "Element") -> "Element":
-        return self + Element(self._field, -other.top, other.bottom)
+        return self + -other
 
     def __mul__(self, other: "Element") -> "Element":
-        return Element(self._field, self.top * other.top, self.bottom * other.bottom)
+        if not isinstance(other, Element):
+            return NotImplemented
+        return Element(self.field, self.top * other.top, self.bottom * other.bottom)
 
     def inverse(self) -> "Element":
         """The reciprocal, read from the polynomial that the top satisfies."""
         if not self:
             raise WrongGuess
         if not self.top.degrees()[0]:
-            return Element(self._field, self.bottom, self.top)
-        modulus = self._field.modulus
+            return Element(self.field, self.bottom, self.top)
+        modulus = self.field.modulus
         norm, *higher = in_powers_of(modulus.resultant(_W - self.top, "y"), 1)
         cofactor = higher.pop()
         for coefficient in reversed(higher):
             cofactor = (cofactor * self.top + coefficient) % modulus
-        return Element(self._field, -cofactor * self.bottom, norm)
+        return Element(self.field, -cofactor * self.bottom, norm)
 
     def derivative(self, order: int) -> "Element":
         """A derivative in t, divided by the factorial of its order."""
@@ -150,8 +157,8 @@ class Element:
         for _ in range(order):
             top, bottom = result.top, result.bottom
             slope = top.derivative("t") * bottom - top * bottom.derivative("t")
-            result = Element(self._field, slope, bottom * bottom)
-        return Element(self._field, result.top, result.bottom * factorial(order)) if order else self
+            result = Element(self.field, slope, bottom * bottom)
+        return Element(self.field, result.top, result.bottom * factorial(order)) if order else self
 
     def taylor(self, order: int) -> "Element":
         """The coefficient of a power of t, at t = 0."""
@@ -159,7 +166,7 @@ class Element:
         bottom = derived.bottom.subs({"t": 0})
         if bottom.is_zero():
             raise WrongGuess
-        return Element(self._field, derived.top.subs({"t": 0}), bottom)
+        return Element(self.field, derived.top.subs({"t": 0}), bottom)
 
 
 def _divide(dividend: list[Element], divisor: list[Element]) -> tuple[list[Element], list[Element]]:

@@ -1,0 +1,31 @@
+"""Redraw gallery.png, the average diagrams in the README."""
+
+from pathlib import Path
+
+from matplotlib.figure import Figure
+
+from permspec import Av, plot
+
+CLASSES = [
+    ("1243 2341 2413 41352 531642", 300),
+    ("2413 3142", 100),
+    ("321", 200),
+    ("1324 2431", 100),
+    ("2143 3412", 200),
+    ("1342 3124", 60),
+    ("1234", 60),
+    ("1324", 16),
+]
+
+
+def main():
+    figure = Figure(figsize=(8, 4.7), layout="constrained")
+    for ax, (basis, n) in zip(figure.subplots(2, 4).flat, CLASSES, strict=True):
+        plot.average(Av(basis).average_diagram(n, 50_000, seed=1), ax, bare=True)
+        ax.set_title(f"{Av(basis)}\nsize {n}", fontsize=7)
+    figure.supxlabel("Each shows 50,000 members. The highest peaks are clipped.", fontsize=7)
+    figure.savefig(Path(__file__).with_suffix(".png"), dpi=130)
+
+
+if __name__ == "__main__":
+    main()
