@@ -158,7 +158,7 @@ def size_five():
 def wilf():
     """Wilf classes, by surveys on both cores"""
     yield "Survey", "Classes", "Counted", "Sequences", "Shared", "Proved", "Time", "Target"
-    for line, target in [("2 -n 16 --gf", ""), ("3 -n 20 --gf", "2 min")]:
+    for line, target in [("2 -n 20 --gf", ""), ("3 -n 20 --gf", "2 min")]:
         with tempfile.TemporaryDirectory() as folder:
             timing = command(f"survey --size 4 --subsets {line} --json --groups 0 -o {folder}/out")
         summary = json.loads(timing.result)
