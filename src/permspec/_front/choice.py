@@ -158,7 +158,7 @@ class Chooser:
 
 def _bulk_effort(n: int) -> int:
     """A first effort that, at a small size, skips the rounds in which prefix counting waits."""
-    return 800 if n <= 20 else _FIRST_EFFORT
+    return 800 if n <= 16 else _FIRST_EFFORT
 
 
 @contextmanager

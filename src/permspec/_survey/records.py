@@ -117,7 +117,8 @@ def _fill(fields: dict[str, Any], basis: Sequence[Word], options: Options) -> st
         return "ok"
     members, method = Av(basis), Substitution.name
     if not counts:
-        counts, method = members._chooser.counts(options.n, in_bulk=True)
+        # A generating function needs the placement search anyway, so then that goes first.
+        counts, method = members._chooser.counts(options.n, in_bulk=not options.gf)
     fields.update(counts=counts, method=method)
     if options.gf:
         fields.update(dict.fromkeys(_SERIES))
