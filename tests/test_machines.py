@@ -192,7 +192,7 @@ def test_a_cluster_that_starts_empty_and_loses_a_worker_and_then_its_scheduler(
     worker.kill()
     wait_for_lines(path, process, 400)
     scheduler.kill()
-    _, err = process.communicate()
+    _, err = process.communicate(timeout=120)
     assert (process.returncode, err.count("\n")) == (2, 1), err
     assert "lost the Dask scheduler" in err
     summary = json.loads(cli(QUADRUPLES, path).out)
@@ -212,7 +212,7 @@ def test_a_cluster_without_this_permspec(kind, stand_in, message, dask, spawn, t
     if kind == "worker":
         dask("worker", stand_in)
     process = spawn(QUADRUPLES, tmp_path / "out", "--scheduler", address)
-    _, err = process.communicate()
+    _, err = process.communicate(timeout=120)
     assert (process.returncode, "Traceback" in err) == (2, False)
     assert message in err
     assert f"install version {permspec.__version__}" in err

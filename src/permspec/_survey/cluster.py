@@ -48,8 +48,12 @@ class Cluster(Workers):
                 except ImportError:
                     version = None
                 _require_version("scheduler", version)
-                self.size = max(2, sum(self._client.nthreads().values()))
             self._check_workers()
+            while self._idle:  # a worker without permspec would die of its first batch, unseen
+                time.sleep(0.2)
+                self._check_workers()
+            with self._watching():
+                self.size = max(2, sum(self._client.nthreads().values()))
         except BaseException:
             self.stop()
             raise
