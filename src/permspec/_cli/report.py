@@ -21,6 +21,7 @@ from permspec._render.output import check_writable, writing
 from permspec._render.text import prose, wrapped
 
 _SECONDS = 15.0  # for each part, unless a timeout is set
+_SHAPE_SECONDS = 60.0  # on a first run, the samplers are compiled in this part
 _SAMPLE_SIZE = 25
 _SHAPE_SIZES = (300, 300, 60, 30)  # by the number of catalytic variables
 
@@ -42,7 +43,7 @@ class _Report:
         yield "growth", "Growth", _timed(self._growth)
         if for_page:
             size = _SHAPE_SIZES[self._spec.variables if self._spec else 0]
-            yield "plot", "Shape", _timed(partial(self._drawn, parts.shape, size))
+            yield "plot", "Shape", _timed(partial(self._drawn, parts.shape, size), _SHAPE_SECONDS)
         yield "sample", "Sample", _timed(partial(self._drawn, parts.sample, _SAMPLE_SIZE))
         yield "simples", "Simples", _timed(partial(parts.simples, self._members))
 
@@ -92,8 +93,8 @@ class _Report:
         return part(self._members, size, self._seed, self._members._chooser.drawing_method(size))
 
 
-def _timed(step: Callable[[], Part]) -> Part:
-    share = _SECONDS if math.isinf(time_left()) else max(time_left() / 2, 1e-3)
+def _timed(step: Callable[[], Part], seconds: float = _SECONDS) -> Part:
+    share = seconds if math.isinf(time_left()) else max(time_left() / 2, 1e-3)
     try:
         with limits(timeout=share):
             return step()
