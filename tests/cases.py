@@ -2,6 +2,7 @@
 
 import json
 import random
+import time
 from pathlib import Path
 
 from permspec import Av
@@ -14,6 +15,7 @@ CLASSES, LADDER, INFINITE, PUBLISHED = (
 
 MAIN = "1243 2341 2413 41352 531642"
 SEPARABLE = "2413 3142"
+QUADRUPLES = "survey --subsets 4 --size 4 --finite-only --json -o"
 KINDS = {
     "branching": "2413 3142 2143",
     "rational": MAIN,
@@ -45,3 +47,9 @@ def random_basis(seed, sizes=(3, 4, 4, 4, 5, 5, 6), most_simples=40):
             few = Av(basis, max_simple_size=9).simples()
             if len(few) <= most_simples and len(members.simples()) <= most_simples:
                 return [tuple(pattern) for pattern in members.basis]
+
+
+def wait_for_lines(path, process, lines):
+    while not path.exists() or path.read_bytes().count(b"\n") < lines:
+        assert process.poll() is None, process.communicate()
+        time.sleep(0.01)

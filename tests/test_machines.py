@@ -13,14 +13,13 @@ from types import SimpleNamespace
 
 import flint
 import pytest
+from cases import QUADRUPLES, wait_for_lines
 
 import permspec
 from permspec import Av, InputError, limits
 from permspec._core.isolation import attempt, isolated
 from permspec._core.limits import checkpoint
 from permspec._survey import locks, workers
-
-QUADRUPLES = "survey --subsets 4 --size 4 --finite-only --json -o"
 
 
 def test_a_child_does_not_wait_for_flints_threads():
@@ -173,12 +172,6 @@ def dask(tmp_path):
     for member in started:
         member.kill()
         member.wait()
-
-
-def wait_for_lines(path, process, lines):
-    while not path.exists() or path.read_bytes().count(b"\n") < lines:
-        assert process.poll() is None, process.communicate()
-        time.sleep(0.01)
 
 
 def test_a_cluster_that_starts_empty_and_loses_a_worker_and_then_its_scheduler(

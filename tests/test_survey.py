@@ -2,28 +2,19 @@ import csv
 import json
 import os
 import signal
-import time
 from itertools import combinations
 
 import brute
 import pytest
-from cases import CLASSES, DATA, MAIN
+from cases import CLASSES, DATA, MAIN, QUADRUPLES, wait_for_lines
 
 from permspec import Av, LimitExceeded, Perm
 from permspec._substitution.shared_levels import SharedLevels
 from permspec._survey import records, sources
 
-QUADRUPLES = "survey --subsets 4 --size 4 --finite-only --json -o"
-
 
 def read(path):
     return [json.loads(line) for line in path.read_text().splitlines()]
-
-
-def wait_for_lines(path, process, lines):
-    while not path.exists() or path.read_bytes().count(b"\n") < lines:
-        assert process.poll() is None, process.communicate()
-        time.sleep(0.01)
 
 
 def check_quadruples(summary, path):

@@ -7,12 +7,11 @@ from collections.abc import Mapping, Sequence
 
 from flint import fmpz_mpoly, nmod_poly
 
-from permspec._algebra.polynomials import evaluate, unknowns
+from permspec._algebra.polynomials import PRIME, evaluate, unknowns
 from permspec._counting.series import expand
 from permspec._grammar.evaluation import Values
 from permspec._grammar.grammar import Grammar
 
-_PRIME = 2**61 - 1  # a term that is nonzero modulo a prime is nonzero
 _LENGTHS = (32, 128, 512)
 
 
@@ -40,7 +39,7 @@ class Branches:
             known.update(expand(self._grammar, length, wanted))
         return evaluate(
             polynomial,
-            lambda part: nmod_poly(part, _PRIME).truncate(length),
-            {i: nmod_poly(known[meaning[i]], _PRIME) for i in unknowns(polynomial)},
+            lambda part: nmod_poly(part, PRIME).truncate(length),
+            {i: nmod_poly(known[meaning[i]], PRIME) for i in unknowns(polynomial)},
             lambda a, b: a.mul_low(b, length),
         )

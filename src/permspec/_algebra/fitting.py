@@ -12,9 +12,9 @@ from functools import reduce
 
 from flint import fmpz, fmpz_mat, fmpz_poly, nmod_mat
 
+from permspec._algebra.polynomials import PRIME
 from permspec._core.limits import checkpoint
-
-PRIME = 2**61 - 1
+from permspec._counting.series import coefficients
 
 _SPARE = 10  # equations beyond the unknowns
 
@@ -29,7 +29,7 @@ def relation(series: Sequence[fmpz_poly], length: int) -> list[fmpz_poly] | None
 
 def series_matrix(series: Sequence[fmpz_poly], length: int) -> Matrix:
     """The equations for such polynomials: one for each power of z."""
-    columns = [[int(part[n]) for n in range(length)] for part in series]
+    columns = [coefficients(part, length) for part in series]
 
     def matrix(degree: int) -> list[list[int]]:
         shifted = [[0] * j + own[: length - j] for own in columns for j in range(degree + 1)]

@@ -15,8 +15,8 @@ from typing import NamedTuple
 
 from flint import fmpz_mat, fmpz_poly, nmod_mat
 
-from permspec._algebra.fitting import PRIME, Matrix, least_solution, powers, series_matrix
-from permspec._algebra.polynomials import as_rows
+from permspec._algebra.fitting import Matrix, least_solution, powers, series_matrix
+from permspec._algebra.polynomials import PRIME, as_rows
 
 _LEAST_CHECKED = 6  # and at least a fifth of the terms
 _MOST_DEGREE, _MOST_ORDER = 10, 16

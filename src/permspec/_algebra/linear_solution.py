@@ -12,7 +12,7 @@ from typing import Any
 
 from permspec._algebra.function_field import Element, Field, T, Z
 from permspec._algebra.quadratic import solution_of
-from permspec._grammar.catalytic import Equations, Factor, Term
+from permspec._grammar.catalytic import Equations, Factor, Term, as_factor
 
 _CONSTANT = -1  # the key of a linear form's constant
 
@@ -54,7 +54,7 @@ class LinearSolution:
 
     def solve_quadratic(self, unknown: int) -> None:
         """Adjoin an unknown whose equation is quadratic in it, with no spreading."""
-        itself, parts = Factor(unknown, ((1,),)), list[list[Term]]([[], [], []])
+        itself, parts = as_factor(unknown, 1), list[list[Term]]([[], [], []])
         for point, factors in self._equations[unknown].terms:
             others = tuple(factor for factor in factors if factor != itself)
             parts[len(factors) - len(others)].append(Term(point, others))

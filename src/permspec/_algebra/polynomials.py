@@ -9,6 +9,8 @@ from flint import fmpq_mpoly_ctx, fmpz_mpoly, fmpz_poly
 from permspec._core.limits import checkpoint
 from permspec._grammar.evaluation import Multiply
 
+PRIME = 2**61 - 1  # what is nonzero modulo a prime is nonzero
+
 
 class OutOfReach(Exception):
     """An exact computation was given up. The message says why."""

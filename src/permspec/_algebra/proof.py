@@ -31,7 +31,7 @@ from permspec._algebra.polynomials import OutOfReach, as_rows
 from permspec._algebra.quadratic import Quadratic
 from permspec._counting.semirings import EXACT
 from permspec._counting.tables import Tables
-from permspec._grammar.catalytic import Equations, Factor, variables
+from permspec._grammar.catalytic import Equations, Factor, as_factor, variables
 from permspec._grammar.circuit import Circuit
 from permspec._grammar.components import strongly_connected
 
@@ -148,7 +148,7 @@ class Plan:
         )
 
     def _is_quadratic(self, block: list[int]) -> bool:
-        itself = Factor(block[0], ((1,),))
+        itself = as_factor(block[0], 1)
         return len(block) == 1 and all(
             own == [itself] * min(len(own), 2) for own in self._unsolved(block)
         )

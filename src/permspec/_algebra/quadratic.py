@@ -65,10 +65,12 @@ class Quadratic:
 
     def derivative(self, order: int) -> "Quadratic":
         """A derivative in t, divided by the factorial of its order."""
+        if not order:
+            return self
         (p, q, _), field, result = self.root, self.a.field, self
+        slope = replace(self, a=p.derivative(1), b=q.derivative(1))
+        slope *= replace(self, a=-q, b=field(2)).inverse()  # that of w itself
         for k in range(1, order + 1):
-            slope = replace(self, a=p.derivative(1), b=q.derivative(1))
-            slope *= replace(self, a=-q, b=field(2)).inverse()  # that of w itself
             plain = replace(self, a=result.a.derivative(1), b=result.b.derivative(1))
             result = (plain + slope * result.b) * field(1, k)
         return result

@@ -20,7 +20,6 @@ z·C² - C + 1 = 0 of the Catalan numbers has the radius 1/4:
 The method is in Flajolet and Sedgewick, Analytic Combinatorics, section VII.7.
 """
 
-from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
 from itertools import combinations, count, pairwise
@@ -29,6 +28,7 @@ from typing import NamedTuple
 
 from flint import acb, arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
+from permspec._algebra.long_runs import Counts
 from permspec._algebra.polynomials import OutOfReach, evaluate, factors, in_powers_of, in_z
 from permspec._algebra.rational_functions import Ratio
 from permspec._asymptotics.asymptotic_form import Form, as_float, ends, reciprocal
@@ -39,8 +39,6 @@ _RING = fmpz_mpoly_ctx.get(("z", "y", "w"), "lex")
 _Z, _Y, _W = _RING.gens()
 _MOST_DERIVATIVES = 8
 _WALL = arb(2) ** -62  # how far the walls around a leading constant stand, relative to it
-
-Counts = Callable[[int], list[int]]
 
 
 class _Function(NamedTuple):

@@ -82,10 +82,6 @@ def spec(
     found = _system(members, method)
     if output is not None:
         pictures.save(grid_pictures.specification(found), output)
-    # The paper explains its own notation, but grids need a key.
-    key = [line for text in found._view.key() for line in ["", *prose(text)]] * (
-        found.method == "placement"
-    )
     if json_:
         say(found.to_json())
     elif form == "maple":
@@ -93,6 +89,9 @@ def spec(
     elif form == "latex":
         say(_labelled(found, [found.to_latex()], "% "))
     else:
+        # The paper explains its own notation, but grids need a key.
+        sentences = found._view.key() if found.method == "placement" else []
+        key = [line for text in sentences for line in ["", *prose(text)]]
         lines = _labelled(found, chain(found._view.text_lines(), key))
         say(map(to_ascii, lines) if form == "ascii" else lines)
 

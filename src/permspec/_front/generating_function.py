@@ -39,7 +39,7 @@ class GeneratingFunction:
     def __init__(self, solver: Substitution | Solution, has_empty: bool) -> None:
         self._solver, self._has_empty, self._results = solver, has_empty, Results()
         if isinstance(solver, Substitution):
-            solver.levels(solver.simples())  # here, so that the child process does not keep them
+            solver.levels(solver.simples())  # built here, they outlive the child process
         found = _try(partial(solver.polynomial, has_empty))
         self._rows = found if isinstance(found, list) else None
         self.note = None if self._rows else f"the minimal polynomial is out of reach: {found}"

@@ -8,13 +8,12 @@ from permspec._core.errors import InputError
 from permspec._perms.perm import Perm, as_perm
 from permspec._perms.subject import Subject
 from permspec._placement import saved
+from permspec._placement.shapes import Cell
 from permspec._placement.solution import Solution
 from permspec._placement.system import Equation, GridSystem
 from permspec._render import algebra, grids, latex, maple
 from permspec._render.functional import LABELS, functional_system
 from permspec._sampling.sampler import Sampler
-
-Cell = tuple[int, int]
 
 
 @dataclass(frozen=True)

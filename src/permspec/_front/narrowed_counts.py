@@ -21,7 +21,7 @@ from flint import fmpz_poly
 
 from permspec._core.errors import LimitExceeded
 from permspec._core.limits import checkpoint
-from permspec._counting.series import inverse
+from permspec._counting.series import coefficients, inverse
 from permspec._perms.containment import minimal
 from permspec._perms.subject import Subject
 from permspec._perms.words import Word, complement, normalise, sort_words
@@ -68,7 +68,7 @@ def narrowed_counts(subject: Subject, counts_of: Callable[[Basis], list[int]], n
     total: fmpz_poly = sum(
         (sign * series(basis) for sign, basis in _signed(avoid, contain)), fmpz_poly()
     )
-    return [int(total[size]) for size in range(n + 1)]
+    return coefficients(total, n + 1)
 
 
 def _signed(avoid: Sequence[Word], contain: Sequence[Word]) -> Iterator[tuple[int, Basis]]:

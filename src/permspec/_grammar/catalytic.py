@@ -51,6 +51,11 @@ class Equation(NamedTuple):
 Equations = Sequence[Equation]  # unknown 0 has no labels, and is the set being described
 
 
+def as_factor(unknown: int, labels: int) -> Factor:
+    """An unknown as it stands, with each of its labels for its own argument."""
+    return Factor(unknown, tuple((label + 1,) for label in range(labels)))
+
+
 def variables(equations: Equations) -> int:
     """How many catalytic variables the system needs."""
     return max(equation.labels for equation in equations)

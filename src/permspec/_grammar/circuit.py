@@ -19,7 +19,7 @@ from graphlib import TopologicalSorter
 from itertools import product
 from typing import NamedTuple
 
-from permspec._grammar.catalytic import Equations, Factor, cut_order, first_terms
+from permspec._grammar.catalytic import Equations, Factor, as_factor, cut_order, first_terms
 
 NOWHERE = -1  # the axis of label 0, which has none
 
@@ -85,7 +85,7 @@ class Circuit:
         self._numbers: dict[Node, int] = {}
         self._unit = Wire(self._add(Unit()), ())
         for unknown, (labels, (empty, *others)) in enumerate(equations):
-            itself = Factor(unknown, tuple((label + 1,) for label in range(labels)))
+            itself = as_factor(unknown, labels)
             if not empty.factors and [term.factors for term in others] == [(itself,)]:
                 self.ratios[unknown] = [tuple([label - 1 for label in others[0].point or ()])]
         for unknown, ((labels, terms), first) in enumerate(

@@ -63,6 +63,11 @@ class Equation(NamedTuple):
         """The number of columns."""
         return max(column for column, _ in self.cells) + 1
 
+    @property
+    def height(self) -> int:
+        """The number of rows."""
+        return len(self.labels) - self.width
+
     def lines_of(self, cell: int) -> tuple[int, int]:
         """The two lines through a cell."""
         return self.cells[cell][0], self.width + self.cells[cell][1]

@@ -3,7 +3,7 @@
 from math import comb, factorial
 
 from permspec._core.limits import checkpoint
-from permspec._grammar.catalytic import Equations, Factor, Term
+from permspec._grammar.catalytic import Equations, Factor, Term, as_factor
 from permspec._render.algebra import Formulas
 from permspec._render.formula import Call, Equality, Formula, add, over, power, times
 
@@ -15,8 +15,7 @@ def functional_system(equations: Equations, has_empty: bool) -> Formulas:
     equalities: list[Equality] = [("C", add(["G0", has_empty - 1]))]
     for number, (labels, terms) in enumerate(equations):
         checkpoint()
-        itself = Factor(number, tuple((label + 1,) for label in range(labels)))
-        equalities.append((_spread(itself), add(map(_term, terms))))
+        equalities.append((_spread(as_factor(number, labels)), add(map(_term, terms))))
     remark = "where each G counts a grid of the specification, with z for the size"
     repeats = (
         len(set(a)) < len(a)

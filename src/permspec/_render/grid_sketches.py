@@ -42,8 +42,7 @@ def system_sketches(system: GridSystem) -> list[Sketch]:
 
 def grid_sketch(equation: Equation, with_move: bool = False) -> Sketch:
     """Empty cells are grey, and labelled lines are tinted. Arrows show where the move looks."""
-    sketch, width = Sketch(), equation.width
-    height = len(equation.labels) - width
+    sketch, width, height = Sketch(), equation.width, equation.height
     corner = 0.35 * any(equation.labels[width:]), -_CELL * height
     _frame(sketch, equation, corner, _CELL)
     for cell, (column, row) in enumerate(equation.cells):
@@ -81,9 +80,9 @@ def _frame(
 ) -> None:
     width = equation.width
     xs = [corner[0] + size * i for i in range(width + 1)]
-    ys = [corner[1] + size * j for j in range(len(equation.labels) - width + 1)]
+    ys = [corner[1] + size * j for j in range(equation.height + 1)]
     for i in range(width):
-        for j in range(len(ys) - 1):
+        for j in range(equation.height):
             labelled = colour == INK and (equation.labels[i] or equation.labels[width + j])
             if labelled or (i, j) not in equation.cells:
                 shade = TINT if (i, j) in equation.cells else PALE

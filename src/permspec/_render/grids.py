@@ -131,7 +131,7 @@ def obstructions(equation: Equation, notation: Notation) -> list[str]:
 def _rows(equation: Equation, blank: str) -> list[list[str]]:
     names = {cell: letter(number) for number, cell in enumerate(equation.cells)}
     columns = range(equation.width)
-    rows = reversed(range(len(equation.labels) - equation.width))
+    rows = reversed(range(equation.height))
     return [[names.get((column, row), blank) for column in columns] for row in rows]
 
 

@@ -1,5 +1,6 @@
 """One class of a survey, from its task to its line of JSON. This is what a worker runs."""
 
+import math
 import time
 from collections.abc import Sequence
 from functools import cache
@@ -108,10 +109,10 @@ def _fill(fields: dict[str, Any], basis: Sequence[Word], options: Options) -> st
         fields["family"] = verdict.family
         if options.finite_only:
             return "infinite"
-    elif options.finite_only:
-        counts = _memory.counts(basis, search.up_to(options.n), options.n)
-    elif (simples := search.within(options.n, _MANY)) is not None:
-        counts = _memory.counts(basis, simples, options.n)
+    else:
+        simples = search.within(options.n, math.inf if options.finite_only else _MANY)
+        if simples is not None:
+            counts = _memory.counts(basis, simples, options.n)
     if counts and not options.gf:
         fields.update(counts=counts, method=Substitution.name)
         return "ok"

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from permspec._perms.words import show
+from permspec._perms.subject import Subject
 from permspec._render.output import writing
 
 _COLUMNS = ("status", "method", "closed_form", "rate", "exponent", "constant", "message")
@@ -21,7 +21,7 @@ def open_table(path: str, n: int) -> Iterator[Callable[[dict[str, Any]], object]
         writer.writerow(["basis", *_COLUMNS, *(f"a({size})" for size in range(1, n + 1))])
 
         def add(record: dict[str, Any]) -> None:
-            basis = f"Av({', '.join(map(show, record['basis']))})" if record["basis"] else ""
+            basis = str(Subject(record["basis"])) if record["basis"] else ""
             counts = record.get("counts", [0])[1:]
             writer.writerow([basis, *map(record.get, _COLUMNS), *counts, *[""] * (n - len(counts))])
 
