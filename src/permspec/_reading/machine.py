@@ -1,0 +1,128 @@
+"""A machine as plain data: what the search gives, and what is printed, solved and saved.
+
+A member is read from one *side*. The order of reading is *time*, and the other direction is
+*height*: from the left, these are position and value. A *state* is a column of cells, from the
+lowest to the highest, with the obstructions that the points still to be read must avoid.
+"""
+
+from dataclasses import dataclass
+from enum import Enum, StrEnum
+from typing import NamedTuple
+
+from permspec._perms.words import Word, inverse
+
+
+class Side(StrEnum):
+    """Where reading starts."""
+
+    LEFT = "left"
+    RIGHT = "right"
+    BOTTOM = "bottom"
+    TOP = "top"
+
+    @property
+    def is_by_value(self) -> bool:
+        """Whether time runs through the values, so that heights are positions."""
+        return self in (Side.BOTTOM, Side.TOP)
+
+    @property
+    def is_backwards(self) -> bool:
+        """Whether time runs against the positions or the values."""
+        return self in (Side.RIGHT, Side.TOP)
+
+    def times(self, word: Word) -> tuple[int, ...]:
+        """When each point of a permutation is read, from 0, starting with the lowest.
+
+        >>> Side.LEFT.times((2, 3, 1)), Side.TOP.times((2, 3, 1))
+        ((2, 0, 1), (1, 0, 2))
+        """
+        places = word if self.is_by_value else inverse(word)
+        return tuple([len(word) - place if self.is_backwards else place - 1 for place in places])
+
+
+class Kind(StrEnum):
+    """What a cell is. The first two belong to the stack machine, and the others to the tree."""
+
+    LIVE = "live"  # an interval of the heights not yet read, which is never empty
+    FROZEN = "frozen"  # such intervals, kept by a caller
+    SITE = "site"  # a gap between heights already read, where later points may fall
+    RUN = "run"  # any number of sites, side by side
+
+
+class Form(Enum):
+    """A machine, and the way in which it joins cells."""
+
+    PLAIN = "stack", "plain"  # never
+    FUSING = "stack", "fusing"  # wherever it can
+    EAGER = "tree", "eager"  # two like sites make a run
+    PATIENT = "tree", "patient"  # a run with walls waits for three
+
+    def __init__(self, machine: str, manner: str) -> None:
+        self.machine, self.manner, self.is_tree = machine, manner, machine == "tree"
+
+
+class Recipe(NamedTuple):
+    """All that it takes to derive a machine from the patterns."""
+
+    form: Form
+    side: Side
+
+
+class Vincular(NamedTuple):
+    """A pattern. In an occurrence, the entry at each of the `positions` is next to the one before.
+
+    Positions count from 0, so 0 ties the first entry to the start. `values` does the same for the
+    entries in the order of their values. A classical pattern has neither.
+    """
+
+    word: Word
+    positions: frozenset[int] = frozenset()
+    values: frozenset[int] = frozenset()
+
+
+class Forbidden(NamedTuple):
+    """An obstruction, as `obstructions.py` describes it. A probe's `tag` is a number from 1."""
+
+    times: tuple[int, ...]
+    cells: tuple[int, ...]
+    walls: tuple[int, ...] = ()
+    glued: tuple[int, ...] = ()
+    tag: int = 0
+
+
+class Rule(NamedTuple):
+    """A way on to the state `target`. Its `choice` is the cell that is read, or a callee's end.
+
+    Either leaves a column of *pieces*, and piece i goes into the target's cell `homes[i]`, or for
+    None is empty. A step makes two pieces of a cell, or four of a run: run, site, site, run. A
+    return has the end's cells, with each frozen one as the cells that it was made of.
+    """
+
+    choice: int
+    target: int
+    homes: tuple[int | None, ...]
+
+
+class Call(NamedTuple):
+    """Cell c of the state `callee` stands for the next `widths[c]` cells of its caller."""
+
+    callee: int
+    widths: tuple[int, ...]
+
+
+class State(NamedTuple):
+    """With a `call`, its rules are returns. Without one they are steps."""
+
+    kinds: tuple[Kind, ...]
+    obstructions: tuple[Forbidden, ...]
+    rules: tuple[Rule, ...]
+    call: Call | None = None
+    is_end: bool = False  # of a call, or with no cells, of the member
+
+
+@dataclass(frozen=True)
+class Machine:
+    """State 0 is the start: one cell, obstructed by the patterns."""
+
+    recipe: Recipe
+    states: tuple[State, ...]
