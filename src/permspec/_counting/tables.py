@@ -23,7 +23,16 @@ from permspec._core.limits import checkpoint, current, require_memory
 from permspec._core.progress import progress
 from permspec._core.watching import watcher
 from permspec._counting.semirings import EXACT, Array, History, Semiring
-from permspec._grammar.circuit import NOWHERE, Circuit, Monomial, Product, Spread, Sum, Wire
+from permspec._grammar.circuit import (
+    NOWHERE,
+    Circuit,
+    Monomial,
+    Product,
+    Shifted,
+    Spread,
+    Sum,
+    Wire,
+)
 
 Slice = Array | None
 
@@ -67,6 +76,8 @@ class Tables:
                 own.append(self._product(number, node, size))
             elif isinstance(node, Spread):
                 own.append(self._spread(node, size))
+            elif isinstance(node, Shifted):
+                own.append(self._shifted(node, size))
             else:
                 own.append(None if size else np.array(self._ring.one, self._ring.dtype))
         for own in self.slices[1:] if size and not self._whole else ():
@@ -104,9 +115,9 @@ class Tables:
         return part.transpose(sorted(range(part.ndim), key=wire.axes.__getitem__)).reshape(shape)
 
     def _total(self, parts: Iterable[tuple[Slice, Monomial]], rank: int) -> Slice:
-        """The sum of slices, each moved one step along some axes."""
+        """The sum of slices, each moved along the axes of a monomial."""
         boxes = [
-            (part, [slice(s := int(axis in moved), s + part.shape[axis]) for axis in range(rank)])
+            (part, [slice(s := moved.count(axis), s + part.shape[axis]) for axis in range(rank)])
             for part, moved in parts
             if part is not None
         ]
@@ -146,13 +157,15 @@ class Tables:
                         [(part, ()), (previous[index], ratio)], node.rank
                     )
                 return part
-        side = self.n + 1
+        side, lag = self.n + 1, 0 if self.circuit.has_empty else 1
+        if size < 2 * lag:  # with nothing of size 0, the histories run from size 1 to the last
+            return None
         if number not in self._histories:
             reach = int((current().memory_mb * 10**6 / 16) ** (1 / max(node.rank, 1))) - 1
             require_memory(16 * side**node.rank, f"a product at size {self.n:,}", reach=reach)
             self._histories[number] = History(self._ring.dtype), History(self._ring.dtype)
         for wire, history in zip(_wires(node), self._histories[number], strict=True):
-            part = self.slices[wire.node][size]
+            part = self.slices[wire.node][size - lag]
             flat = self._ring.zeros([0]) if part is None else part.ravel()
             nonzero = np.flatnonzero(flat != self._ring.zero)
             places = np.zeros(len(nonzero), np.int64)
@@ -164,6 +177,15 @@ class Tables:
         out = self._ring.convolve(*self._histories[number], prod(shape)).reshape(shape)
         part = self._trimmed(_part(out, [slice(size + 1)] * node.rank))
         return None if part is None else part.copy()
+
+    def _shifted(self, node: Shifted, size: int) -> Slice:
+        if (part := self.slices[node.inner.node][size]) is None:
+            return None
+        kept = _part(part, [slice(max(-shift, 0), None) for shift in node.shifts])
+        raised = tuple([axis for axis, shift in enumerate(node.shifts) for _ in range(shift)])
+        if not kept.size:
+            return None
+        return self._total([(kept, raised)], node.rank) if raised else self._trimmed(kept)
 
     def _spread(self, node: Spread, size: int) -> Slice:
         ring, emptied = self._ring, node.source == node.rank

@@ -5,7 +5,11 @@ Label 0 is the constant 1. A factor gives each label u of an unknown some argume
 among the labels of the equation, and replaces u^j by the sum of all monomials of degree j in
 them. With one argument that is a substitution. With two, F becomes (a F(a) - b F(b)) / (a - b).
 
-Either every unknown counts one thing of size 0, or none does, and then there are no labels. With
+That cuts a line of j points in two, anywhere. `Cut` has two other ways to do so.
+
+Either every unknown counts one thing of size 0, or none does. No unknown needs itself at the same
+size, so the system has just one solution. The exponents at size n add up to at most n. They may
+reach n + 1 in an unknown that is only ever summed, or cut `AT_ONE`, and is in no product. With
 F(u) spread over (1, u), the Catalan numbers are
 
 >>> catalan = [SeriesEquation(1, (Summand(None, ()), Summand((1,), (Factor(0, ((0, 1),)),))))]
@@ -17,6 +21,7 @@ machine whose values are derived members.
 """
 
 from collections.abc import Sequence
+from enum import IntEnum
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -28,22 +33,47 @@ PIECE = 4  # the next piece in the `piece_order` of a factor has i points
 KINDS = 8  # a token is KINDS * i + its kind
 
 
+class Cut(IntEnum):
+    """How the j points of a label are shared out, and what that gives for two arguments."""
+
+    ANYWHERE = 0  # (a F(a) - b F(b)) / (a - b)
+    AT_ONE = 1  # one of them is used up: (F(a) - F(b)) / (a - b)
+    BETWEEN = 2  # no piece is empty: (b F(a) - a F(b)) / (a - b)
+
+
 class Factor(NamedTuple):
     """An unknown, with the arguments of each of its labels."""
 
     unknown: int
     arguments: tuple[tuple[int, ...], ...] = ()
+    cut: Cut = Cut.ANYWHERE
+
+    @property
+    def spent(self) -> tuple[int, ...]:
+        """How many points of each label are set aside, before the others are cut anywhere."""
+        return tuple([(0, 1, len(own))[self.cut] if len(own) > 1 else 0 for own in self.arguments])
+
+    @property
+    def lifts(self) -> tuple[int, ...]:
+        """Apart from `given`, the factor is a divided difference of F times these powers."""
+        return tuple([len(own) - 1 - n for own, n in zip(self.arguments, self.spent, strict=True)])
+
+    @property
+    def given(self) -> tuple[int, ...]:
+        """The labels, other than 0, to which those points then go."""
+        cut = [own for own in self.arguments if len(own) > 1 and self.cut is Cut.BETWEEN]
+        return tuple([label for own in cut for label in own if label])
 
 
 class Summand(NamedTuple):
-    """A product. Unless `point` is None it has a factor z, and one for each label in `point`."""
+    """A product. Unless `point` is None, it has z and each label in `point`, with repeats."""
 
     point: tuple[int, ...] | None
     factors: tuple[Factor, ...]
 
 
 class SeriesEquation(NamedTuple):
-    """An unknown with this many `labels` sums `terms`. Only the first may lack a point."""
+    """An unknown with this many `labels` sums `terms`. A term of size 0 comes first."""
 
     labels: int
     terms: tuple[Summand, ...]
@@ -64,7 +94,7 @@ def variables(equations: Equations) -> int:
 
 def constant_term(equations: Equations) -> int:
     """How many things of size 0 each unknown counts: 1 or 0."""
-    return int(equations[0].terms[0].point is None)
+    return int(any(Summand(None, ()) in equation.terms[:1] for equation in equations))
 
 
 def first_terms(equations: Equations) -> list[int]:

@@ -19,11 +19,18 @@ from graphlib import TopologicalSorter
 from itertools import product
 from typing import NamedTuple
 
-from permspec._grammar.catalytic import Equations, Factor, as_factor, cut_order, first_terms
+from permspec._grammar.catalytic import (
+    Equations,
+    Factor,
+    as_factor,
+    constant_term,
+    cut_order,
+    first_terms,
+)
 
 NOWHERE = -1  # the axis of label 0, which has none
 
-Monomial = tuple[int, ...]  # the axes that a point is counted on
+Monomial = tuple[int, ...]  # the axes that a point is counted on, with repeats
 
 
 class Wire(NamedTuple):
@@ -68,7 +75,16 @@ class Spread:
     target: int
 
 
-Node = Unit | Sum | Product | Spread
+@dataclass(frozen=True)
+class Shifted:
+    """Each exponent is raised by its number in `shifts`. What falls below 0 is dropped."""
+
+    rank: int
+    inner: Wire
+    shifts: tuple[int, ...]
+
+
+Node = Unit | Sum | Product | Spread | Shifted
 
 _OWN = 100  # the axes of a factor's own labels are named from here on, while it is spread
 
@@ -81,13 +97,14 @@ class Circuit:
 
     def __init__(self, equations: Equations) -> None:
         self.nodes: list[Node] = [Unit()] * len(equations)
+        self.has_empty = bool(constant_term(equations))
         self.ratios: dict[int, list[Monomial]] = {}
         self._numbers: dict[Node, int] = {}
         self._unit = Wire(self._add(Unit()), ())
-        for unknown, (labels, (empty, *others)) in enumerate(equations):
+        for unknown, (labels, terms) in enumerate(equations):
             itself = as_factor(unknown, labels)
-            if empty == (None, ()) and [term.factors for term in others] == [(itself,)]:
-                self.ratios[unknown] = [tuple([label - 1 for label in others[0].point or ()])]
+            if [term.factors for term in terms] == [(), (itself,)] and terms[0].point is None:
+                self.ratios[unknown] = [tuple([label - 1 for label in terms[1].point or ()])]
         for unknown, ((labels, terms), first) in enumerate(
             zip(equations, first_terms(equations), strict=False)
         ):
@@ -96,13 +113,23 @@ class Circuit:
                 for number, (point, factors) in enumerate(terms, first)
             ]
             self.nodes[unknown] = Sum(labels, tuple(parts))
-        same_size = {number: _same_size(node) for number, node in enumerate(self.nodes)}
+        same_size = {number: self._same_size(node) for number, node in enumerate(self.nodes)}
         self.order = list(TopologicalSorter(same_size).static_order())
 
     def ratios_of(self, wire: Wire) -> list[Monomial] | None:
         """The ratios of a wire's node, on its user's axes."""
         ratios = self.ratios.get(wire.node)
         return ratios and [tuple([wire.axes[axis] for axis in ratio]) for ratio in ratios]
+
+    def _same_size(self, node: Node) -> list[int]:
+        match node:
+            case Sum():
+                return [wire.node for _, point, wire in node.parts if point is None]
+            case Product() if self.has_empty:
+                return [node.first.node, node.rest.node]
+            case Spread() | Shifted():
+                return [node.inner.node]
+        return []
 
     def _add(self, node: Node) -> int:
         if node not in self._numbers:
@@ -122,7 +149,10 @@ class Circuit:
         return rest
 
     def _factor(self, factor: Factor) -> Wire:
-        wire = Wire(factor.unknown, tuple(range(_OWN, _OWN + len(factor.arguments))))
+        rank, table = len(factor.arguments), factor.unknown
+        if any(factor.spent):
+            table = self._shifted(table, [-spent for spent in factor.spent])
+        wire = Wire(table, tuple(range(_OWN, _OWN + rank)))
         for label, places in cut_order(factor):
             for place in places:
                 source, target = _OWN + label, factor.arguments[label][place] - 1
@@ -136,25 +166,20 @@ class Circuit:
                 node = Spread(len(axes), _within(wire, both), both.index(source), to)
                 wire = Wire(self._add(node), axes)
         spread = [arguments for arguments in factor.arguments if len(arguments) > 1]
-        if factor.unknown in self.ratios and len(spread) <= 1 and wire.node != factor.unknown:
-            (ratio,) = self.ratios[factor.unknown]
+        if table in self.ratios and len(spread) <= 1 and wire.node != table:
+            (ratio,) = self.ratios[table]
             self.ratios[wire.node] = [
                 tuple([wire.axes.index(label - 1) for label in labels if label])
                 for labels in product(*(factor.arguments[axis] for axis in ratio))
             ]
+        if factor.given:
+            shifts = [factor.given.count(axis + 1) for axis in wire.axes]
+            wire = Wire(self._shifted(wire.node, shifts), wire.axes)
         return wire
+
+    def _shifted(self, node: int, shifts: list[int]) -> int:
+        return self._add(Shifted(len(shifts), Wire(node, tuple(range(len(shifts)))), tuple(shifts)))
 
 
 def _within(wire: Wire, axes: tuple[int, ...]) -> Wire:
     return Wire(wire.node, tuple(map(axes.index, wire.axes)))
-
-
-def _same_size(node: Node) -> list[int]:
-    match node:
-        case Sum():
-            return [wire.node for _, point, wire in node.parts if point is None]
-        case Product():
-            return [node.first.node, node.rest.node]
-        case Spread():
-            return [node.inner.node]
-    return []

@@ -33,7 +33,7 @@ def nonempty_grammar(equations: Equations) -> Grammar:
     A depth-first search names each variable that it meets again while still inside it. It numbers
     the variables as it leaves them, so any other comes after those that it uses.
     """
-    firsts = first_terms(equations)
+    firsts, has_empty_members = first_terms(equations), bool(constant_term(equations))
     rules: dict[_Product, list[_Rule]] = {}
     grammar, heads = Grammar(), set[_Product]()
     numbers: dict[_Product | int, int] = {ONE: ONE, Z: Z, _ROOT: grammar.add()}
@@ -45,7 +45,7 @@ def nonempty_grammar(equations: Equations) -> Grammar:
             left = path.pop()
             numbers[left] = grammar.add() if path else START
         elif product not in rules:
-            rules[product] = _rules(equations, firsts, product)
+            rules[product] = _rules(equations, firsts, has_empty_members, product)
             path.append(product)
             pending += [None, *(p for r in rules[product] for p in r[:2] if isinstance(p, tuple))]
         elif product == _ROOT or product not in numbers:
@@ -61,9 +61,10 @@ def nonempty_grammar(equations: Equations) -> Grammar:
     return grammar
 
 
-def _rules(equations: Equations, firsts: list[int], product: _Product) -> list[_Rule]:
+def _rules(
+    equations: Equations, firsts: list[int], has_empty_members: bool, product: _Product
+) -> list[_Rule]:
     first, rest = product[:1], product[1:]
-    has_empty_members = constant_term(equations)
     if rest and not has_empty_members:
         return [(first, rest, None)]
     if rest:

@@ -9,7 +9,7 @@ from itertools import product
 from permspec._counting.semirings import EXACT
 from permspec._counting.tables import Tables
 from permspec._grammar.catalytic import EMPTY_OVER, EMPTY_UNDER, KINDS, LONE, PIECE, TERM
-from permspec._grammar.circuit import NOWHERE, Circuit, Product, Spread, Sum, Wire
+from permspec._grammar.circuit import NOWHERE, Circuit, Product, Shifted, Spread, Sum, Wire
 from permspec._sampling.ranking import DONE, SILENT, Choice, Ranking, State, Step, inwards
 
 
@@ -36,6 +36,10 @@ class CircuitRanking(Ranking):
             return self._terms(node, size, exponents)
         if isinstance(node, Product):
             return self._splits(node, size, exponents)
+        if isinstance(node, Shifted):
+            before = [e - shift for e, shift in zip(exponents, node.shifts, strict=True)]
+            count, inner = self._through(node.inner, size, before)
+            return iter([(count, (SILENT, inner, DONE))])
         assert isinstance(node, Spread)
         return self._pieces(node, size, exponents)
 
@@ -55,6 +59,8 @@ class CircuitRanking(Ranking):
                     alone.get(kind, [node.first, node.rest]),
                     token if kind in alone else SILENT,
                 )
+            elif isinstance(node, Shifted):
+                wires, token = [node.inner], SILENT
             else:
                 assert isinstance(node, Spread)
                 wires, token = [node.inner], SILENT if node.source == node.rank else token
@@ -82,6 +88,9 @@ class CircuitRanking(Ranking):
                 size += 1
                 for axis in point:
                     exponents[axis] += 1
+        elif isinstance(node, Shifted):
+            for axis, shift in enumerate(node.shifts):
+                exponents[axis] += shift
         elif isinstance(node, Spread):
             amount = exponents[node.source] if token == SILENT else token // KINDS
             exponents[node.source] -= amount
@@ -97,7 +106,7 @@ class CircuitRanking(Ranking):
 
     def _terms(self, node: Sum, size: int, exponents: list[int]) -> Iterator[Choice]:
         for term, point, wire in node.parts:
-            rest = [e - 1 if axis in (point or ()) else e for axis, e in enumerate(exponents)]
+            rest = [e - (point or ()).count(axis) for axis, e in enumerate(exponents)]
             count, state = self._through(wire, size if point is None else size - 1, rest)
             if count:
                 yield count, (KINDS * term + (TERM if state else LONE), state, DONE)
@@ -124,7 +133,8 @@ class CircuitRanking(Ranking):
                     yield count * times, (token, first or rest, DONE)
 
     def _pieces(self, node: Spread, size: int, exponents: list[int]) -> Iterator[Choice]:
-        for amount in range(1 + (size if node.target == NOWHERE else exponents[node.target])):
+        most = size + 1 if node.target == NOWHERE else exponents[node.target]
+        for amount in range(most + 1):
             inner = [*exponents, 0]
             inner[node.source] += amount
             if node.target != NOWHERE:

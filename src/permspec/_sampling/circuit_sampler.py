@@ -10,16 +10,16 @@ from permspec._core.kernels import Flags, Floats, Ints, Kernel
 from permspec._counting.semirings import LOGARITHMS
 from permspec._counting.tables import Tables
 from permspec._grammar.catalytic import EMPTY_OVER, EMPTY_UNDER, KINDS, LONE, PIECE, TERM
-from permspec._grammar.circuit import NOWHERE, Circuit, Product, Spread, Sum, Wire
+from permspec._grammar.circuit import NOWHERE, Circuit, Product, Shifted, Spread, Sum, Wire
 from permspec._sampling.circuit_ranking import CircuitRanking
 from permspec._sampling.randomness import chunks
 from permspec._sampling.recursive import MOST_RESTARTS, out_of_range
 from permspec._sampling.sampler import Sampler
 
-_SUM, _PRODUCT, _SPREAD = range(3)  # the kinds of node
+_SUM, _PRODUCT, _SPREAD, _SHIFTED = range(4)  # the kinds of node
 # The columns of each array. The last name of each starts one column for each axis.
 _KIND, _FIRST_WIRE, _END_WIRE, _SOURCE, _TARGET, _LATER, _RANK = range(7)  # of a node
-_NODE, _USED, _TERM, _HAS_POINT, _COUNTED, _AXES = range(6)  # of a wire
+_NODE, _USED, _TERM, _HAS_POINT, _AXES = range(5)  # of a wire
 _START, _SHAPE = range(2)  # of a box
 _AT, _SIZE, _PLACE, _EXPONENTS = range(4)  # of a state on the stack
 _ABSENT = -1  # for a place in `entries`, where the count is 0
@@ -29,12 +29,13 @@ _NO_TOKEN, _NO_CHOICE = -1, -2
 class _Flat(NamedTuple):
     """A circuit and its tables as arrays. A node's wires are consecutive rows of `wires`.
 
-    _USED and _COUNTED have a bit for each axis: for those that the wire reaches, and for those that
-    the term's point is counted on. `boxes[node, size]` finds that slice of the node in `entries`.
+    _USED has a bit for each axis that the wire reaches. `shifts[wire, axis]` is what a term's
+    point, or a shift, adds to that exponent. `boxes[node, size]` finds that slice in `entries`.
     """
 
     nodes: Ints
     wires: Ints
+    shifts: Ints
     boxes: Ints
     entries: Floats
 
@@ -70,10 +71,11 @@ def _flatten(tables: Tables) -> _Flat:
     width = max(node.rank for node in tables.circuit.nodes) + 1
     nodes: list[tuple[int, ...]] = []
     wires: list[list[int]] = []
+    shifts: list[list[int]] = []
 
     def add(wire: Wire, term: int = 0, point: tuple[int, ...] | None = None) -> None:
-        used, counted = (sum(1 << axis for axis in own) for own in (wire.axes, point or ()))
-        row = [wire.node, used, term, point is not None, counted, *wire.axes]
+        row = [wire.node, sum(1 << axis for axis in wire.axes), term, point is not None, *wire.axes]
+        shifts.append([(point or ()).count(axis) for axis in range(width)])
         wires.append(row + [0] * (_AXES + width - len(row)))
 
     for node in tables.circuit.nodes:
@@ -88,6 +90,10 @@ def _flatten(tables: Tables) -> _Flat:
         elif isinstance(node, Spread):
             kind, source, target = _SPREAD, node.source, node.target
             add(node.inner)
+        elif isinstance(node, Shifted):
+            kind = _SHIFTED
+            add(node.inner)
+            shifts[-1][: node.rank] = node.shifts
         nodes.append((kind, first, len(wires), source, target, later, node.rank))
     boxes = np.full((len(nodes), tables.n + 1, _SHAPE + width), _ABSENT, np.int64)
     entries = np.empty(sum(part.size for own in tables.slices for part in own if part is not None))
@@ -99,7 +105,8 @@ def _flatten(tables: Tables) -> _Flat:
                 entries[start : start + part.size] = part.ravel()
                 start += part.size
         own.clear()
-    return _Flat(np.array(nodes, np.int64), np.array(wires, np.int64), boxes, entries)
+    node_rows, wire_rows, shift_rows = (np.array(rows, np.int64) for rows in (nodes, wires, shifts))
+    return _Flat(node_rows, wire_rows, shift_rows, boxes, entries)
 
 
 @Kernel
@@ -109,6 +116,7 @@ def _derive(
     rng: np.random.Generator,
     nodes: Ints,
     wires: Ints,
+    shifts: Ints,
     boxes: Ints,
     entries: Floats,
     stop: Flags,
@@ -152,7 +160,7 @@ def _derive(
     def choose_term(node: int, size: int, total: float, left: float, depth: int) -> tuple[int, int]:
         for wire in range(nodes[node, _FIRST_WIRE], nodes[node, _END_WIRE]):
             for axis in range(width):
-                mine[axis] = own[axis] - 1 if _has(wires[wire, _COUNTED], axis) else own[axis]
+                mine[axis] = own[axis] - shifts[wire, axis]
             rest = size - 1 if wires[wire, _HAS_POINT] else size
             place = place_of(wire, rest, mine)
             if place != _ABSENT:
@@ -164,7 +172,7 @@ def _derive(
 
     def choose_cut(node: int, size: int, total: float, left: float, depth: int) -> tuple[int, int]:
         wire, source, target = nodes[node, _FIRST_WIRE], nodes[node, _SOURCE], nodes[node, _TARGET]
-        most = size if target == NOWHERE else own[target]
+        most = size + 1 if target == NOWHERE else own[target]
         for amount in range(most + 1):
             mine[source] = own[source] + amount
             if target != NOWHERE:
@@ -213,6 +221,8 @@ def _derive(
                 own[axis] = mine[axis] = stack[depth, _EXPONENTS + axis]
             if nodes[node, _KIND] == _SUM:
                 token, depth = choose_term(node, size, total, chance, depth)
+            elif nodes[node, _KIND] == _SHIFTED:  # as a sum of one term, which writes nothing
+                token, depth = _NO_TOKEN, choose_term(node, size, total, 0.0, depth)[1]
             elif nodes[node, _KIND] == _SPREAD:
                 token, depth = choose_cut(node, size, total, chance, depth)
             else:
