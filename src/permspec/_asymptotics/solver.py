@@ -25,6 +25,7 @@ class Solver(ABC):
     """The series of the nonempty members. Its polynomial is proved once, whoever asks."""
 
     name: str
+    meaning = ""  # what an unknown counts, where the unknowns have no names of their own
     proof_seconds = 10.0  # unless a timeout is set
 
     @abstractmethod

@@ -123,7 +123,9 @@ class GridView(SystemSource):
         return grids.latex_lines(self.system, most, width)
 
     def formulas(self) -> algebra.Formulas:
-        return functional_system(self.system.algebra, self.subject.has_empty)
+        return functional_system(
+            self.system.algebra, self.subject.has_empty, self._solution.meaning
+        )
 
     def maple(self) -> str:
         if self.variables:

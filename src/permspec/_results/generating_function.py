@@ -65,7 +65,7 @@ class GeneratingFunction:
         equations = self._solver.equations()
         if isinstance(equations, Grammar):
             return AlgebraicSystem(algebra.positive_system(equations, self._has_empty))
-        return AlgebraicSystem(functional_system(equations, self._has_empty))
+        return AlgebraicSystem(functional_system(equations, self._has_empty, self._solver.meaning))
 
     @property
     def tower(self) -> AlgebraicSystem | None:

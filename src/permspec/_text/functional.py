@@ -1,9 +1,10 @@
 """A system with catalytic variables as functional equations."""
 
-from math import comb, factorial
+from collections import Counter
+from math import factorial, prod
 
 from permspec._core.limits import checkpoint
-from permspec._grammar.catalytic import Equations, Factor, Summand, as_factor, constant_term
+from permspec._grammar.catalytic import Cut, Equations, Factor, Summand, as_factor, constant_term
 from permspec._text.algebra import Formulas
 from permspec._text.formula import Call, Equality, Formula, add, over, power, times
 
@@ -21,13 +22,14 @@ def _symbol(label: int) -> Formula:
     return label_name(label) if label else 1
 
 
-def functional_system(equations: Equations, has_empty: bool) -> Formulas:
-    """C, and then the series of each grid."""
+def functional_system(equations: Equations, has_empty: bool, meaning: str) -> Formulas:
+    """C, and then the series of each unknown. `meaning` says what one counts."""
     equalities: list[Equality] = [("C", add(["G0", int(has_empty) - constant_term(equations)]))]
     for number, (labels, terms) in enumerate(equations):
         checkpoint()
-        equalities.append((_spread(as_factor(number, labels)), add(map(_term, terms))))
-    remark = "where each G counts a grid of the specification, with z for the size"
+        total = add(times(count, _term(term)) for term, count in Counter(terms).items())
+        equalities.append((_spread(as_factor(number, labels)), total))
+    remark = f"where each G counts {meaning}, with z for the size"
     repeats = (
         len(set(a)) < len(a)
         for e in equations
@@ -55,12 +57,14 @@ def _spread(factor: Factor, by: tuple[int, ...] = ()) -> Formula:
         a, b, k = _symbol(high), _symbol(low), len(arguments) - 1
         if low != high:
             first, second = (_spread(_with(factor, index, *middle, own), by) for own in (high, low))
-            return over(add([times(a, first), times(-1, b, second)]), add([a, times(-1, b)]))
-        terms = []
-        for i in range(k + 1):
+            x, y = {Cut.ANYWHERE: (a, b), Cut.AT_ONE: (1, 1), Cut.BETWEEN: (b, a)}[factor.cut]
+            return over(add([times(x, first), times(-1, y, second)]), add([a, times(-1, b)]))
+        terms, lift = [], factor.lifts[index]
+        for i in range(k + 1):  # by Leibniz's rule
             derivative = _spread(_with(factor, index, low), by + (index + 1,) * i)
-            scale = power(a, i) if low else 1
-            terms.append(over(times(comb(k, i), scale, derivative), factorial(i)))
+            scale = power(a, i - (factor.cut is Cut.AT_ONE)) if low else 1
+            if ways := prod(range(lift - k + i + 1, lift + 1)) // factorial(k - i):
+                terms.append(over(times(ways, scale, derivative), factorial(i)))
         return add(terms)
     name = f"G{factor.unknown}"
     return (
