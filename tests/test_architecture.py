@@ -5,7 +5,7 @@ from pathlib import Path
 
 import permspec
 
-METHODS = ["_substitution", "_placement", "_prefix"]
+METHODS = ["_substitution", "_placement", "_prefix", "_reading"]
 LAYERS = [
     "_core",
     "_statistics",

@@ -5,11 +5,15 @@ A member is read from one *side*. The order of reading is *time*, and the other 
 lowest to the highest, with the obstructions that the points still to be read must avoid.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, StrEnum
-from typing import NamedTuple
+from itertools import accumulate, pairwise
+from typing import NamedTuple, TypeVar
 
 from permspec._perms.words import Word, inverse
+
+_Item = TypeVar("_Item")  # anything that each cell has, such as a size or a label
 
 
 class Side(StrEnum):
@@ -102,12 +106,24 @@ class Rule(NamedTuple):
     target: int
     homes: tuple[int | None, ...]
 
+    def gathered(self, pieces: Sequence[_Item]) -> list[list[_Item]]:
+        """The pieces of each cell of the target."""
+        cells: dict[int, list[_Item]] = {}
+        for home, piece in zip(self.homes, pieces, strict=True):
+            if home is not None:
+                cells.setdefault(home, []).append(piece)
+        return list(cells.values())
+
 
 class Call(NamedTuple):
     """Cell c of the state `callee` stands for the next `widths[c]` cells of its caller."""
 
     callee: int
     widths: tuple[int, ...]
+
+    def groups(self, cells: Sequence[_Item]) -> list[Sequence[_Item]]:
+        """The caller's cells behind each cell of the callee."""
+        return [cells[a:b] for a, b in pairwise([0, *accumulate(self.widths)])]
 
 
 class State(NamedTuple):
@@ -126,3 +142,19 @@ class Machine:
 
     recipe: Recipe
     states: tuple[State, ...]
+
+    def frozen(self, call: Call, cells: Sequence[_Item], blank: _Item) -> list[_Item]:
+        """The cells of a callee, given its caller's. A frozen one is `blank`."""
+        pairs = zip(self.states[call.callee].kinds, call.groups(cells), strict=True)
+        return [blank if kind is Kind.FROZEN else group[0] for kind, group in pairs]
+
+    def thawed(
+        self, call: Call, cells: Sequence[_Item], end: int, left: Sequence[_Item]
+    ) -> list[_Item]:
+        """The pieces of a return, given the caller's cells and those `left` at the end."""
+        pairs = zip(self.states[call.callee].kinds, call.groups(cells), strict=True)
+        frozen = (group for kind, group in pairs if kind is Kind.FROZEN)
+        pieces: list[_Item] = []
+        for kind, cell in zip(self.states[end].kinds, left, strict=True):
+            pieces += next(frozen) if kind is Kind.FROZEN else [cell]
+        return pieces
