@@ -1,0 +1,199 @@
+"""The recursion on sizes, which counts and draws with any stack machine, crossing or not.
+
+A *place* is a state, followed by the number of points in each of its cells, with 0 for a frozen
+one. What is kept for a place is in how many ways it leads to each end of its call. The ends are
+numbered as they turn up, and these counts are the coefficients of one polynomial, so that FLINT
+adds them all at once.
+
+>>> from permspec._reading.deriving import derived
+>>> from permspec._reading.machine import Form, Recipe, Side, Vincular
+>>> sizes = Sizes(derived([Vincular((1, 2, 4, 5, 3))], Recipe(Form.FUSING, Side.LEFT)))
+>>> sizes.within(8, math.inf), sizes.counts
+(True, [0, 1, 2, 6, 24, 119, 694, 4581, 33286])
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from flint import fmpz_poly
+
+from permspec._core.limits import checkpoint, current, exceeded, require_memory
+from permspec._core.progress import progress
+from permspec._core.watching import watcher
+from permspec._reading.machine import Kind, Machine
+from permspec._sampling.ranking import DONE, SILENT, Choice, Ranking, State, Step
+
+LARGEST_SIZE = 200  # each point takes up to two frames of Python's stack
+
+Place = tuple[int, ...]
+
+_PLACE_BYTES, _COUNT_BYTES = 250, 24
+_COUNTS_PER_STEP = 40  # FLINT adds so many in the time that Python takes for one place
+
+
+class _Paused(Exception):
+    """The steps allowed are used up. Every place that was finished is kept."""
+
+
+class Sizes(Ranking):
+    """`needs[n]` is the number of steps that the `counts` up to size n took.
+
+    As a ranking, its state is the number of an end followed by a place. A token is the rank of the
+    next point among those in the live cells.
+    """
+
+    def __init__(self, machine: Machine) -> None:
+        self.machine, self.n = machine, 0
+        self.counts, self.needs = [0], [0.0]
+        self._ways: dict[Place, fmpz_poly] = {}
+        self._ends: list[Place] = []
+        self._steps, self._most_steps, self._bytes = 0.0, math.inf, 0
+
+    def within(self, n: int, steps: float) -> bool:
+        """Count up to size n, if that takes at most so many steps. It goes on where it stopped."""
+        self._most_steps = steps
+        try:
+            while self.n < min(n, LARGEST_SIZE):
+                with progress(f"working on size {self.n + 1}"):
+                    self.counts.append(int(self._ways_from((0, self.n + 1))(1)))
+                self.needs.append(self._steps)
+                self.n += 1
+                watcher().show(self.counts[:])
+        except _Paused:
+            return False
+        return n <= self.n and self.needs[n] <= steps
+
+    def start(self, n: int) -> State:
+        return self._ways[0, n].degree(), 0, n
+
+    def count(self, state: State) -> int:
+        return int(self._ways[state[1:]][state[0]])
+
+    def choices(self, state: State) -> Iterator[Choice]:
+        end, place = state[0], state[1:]
+        if self.machine.states[place[0]].call is None:
+            for token, after in self._after_a_point(place):
+                if count := int(self._ways[after][end]):
+                    yield count, (token, self._state(end, after), DONE)
+            return
+        callee = self._callee(place)
+        for middle, times, after in self._after_the_call(place):
+            if count := int(times * self._ways[after][end]):
+                yield count, (SILENT, self._state(middle, callee), self._state(end, after))
+
+    def steps(self, tokens: Sequence[int]) -> list[Step]:
+        """The steps of the derivation that writes these tokens."""
+        unread = iter(tokens)
+
+        def derived(place: Place) -> tuple[int, list[Step]]:
+            """The end that the next tokens lead to, and the steps on the way."""
+            state = self.machine.states[place[0]]
+            if state.is_end:
+                return self._ways[place].degree(), []
+            if state.call is None:
+                after = dict(self._after_a_point(place))[token := next(unread)]
+                end, rest = derived(after)
+                return end, [(token, self._state(end, after), DONE), *rest]
+            middle, inner = derived(callee := self._callee(place))
+            after = next(own for number, _, own in self._after_the_call(place) if number == middle)
+            end, rest = derived(after)
+            step = SILENT, self._state(middle, callee), self._state(end, after)
+            return end, [step, *inner, *rest]
+
+        return derived((0, len(tokens)))[1]
+
+    def _state(self, end: int, place: Place) -> State:
+        return DONE if self.machine.states[place[0]].is_end else (end, *place)
+
+    def _ways_from(self, place: Place) -> fmpz_poly:
+        known, state = self._ways, self.machine.states[place[0]]
+        if place in known:
+            return known[place]
+        total, terms = fmpz_poly(), 0
+        if state.is_end:
+            total[len(self._ends)] = 1
+            self._ends.append(place)
+        elif state.call is None:
+            for _, after in self._after_a_point(place):
+                total += known[after] if after in known else self._ways_from(after)
+                terms += 1
+        else:
+            self._ways_from(self._callee(place))
+            for _, times, after in self._after_the_call(place):
+                total += times * (known[after] if after in known else self._ways_from(after))
+                terms += 2
+        known[place] = total
+        self._charge(terms, len(total))
+        return total
+
+    def _charge(self, terms: int, counts: int) -> None:
+        checkpoint()
+        self._steps += 4 + terms * (1 + counts / _COUNTS_PER_STEP)
+        self._bytes += _PLACE_BYTES + _COUNT_BYTES * counts
+        if len(self._ways) % 1024 == 0:
+            require_memory(self._bytes, f"the recursion for size {self.n + 1}", reach=self.n)
+        if len(self._ways) > current().states:
+            raise exceeded("states", f"size {self.n + 1} needs too many states", reach=self.n)
+        if self._steps > self._most_steps:
+            raise _Paused
+
+    def _after_a_point(self, place: Place) -> Iterator[tuple[int, Place]]:
+        """Each token that can come next, and the place that it leads to."""
+        number, *sizes = place
+        for cell, target, homes in self.machine.states[number].rules:
+            others, lower, upper = sizes[cell] - 1, homes[cell], homes[cell + 1]
+            fewest = others if upper is None else 0
+            most = 0 if lower is None else others
+            below = range(
+                max(fewest, lower is not None), min(most, others - (upper is not None)) + 1
+            )
+            if not below:
+                continue
+            after = [target] + [0] * len(self.machine.states[target].kinds)
+            for home, size in zip(homes, [*sizes[:cell], 0, 0, *sizes[cell + 1 :]], strict=True):
+                if size:
+                    after[1 + (home or 0)] += size
+            first = sum(sizes[:cell])
+            for size in below:
+                cut = after.copy()
+                if lower is not None:
+                    cut[1 + lower] += size
+                if upper is not None:
+                    cut[1 + upper] += others - size
+                yield first + size, tuple(cut)
+
+    def _callee(self, place: Place) -> Place:
+        call = self.machine.states[place[0]].call
+        assert call
+        return call.callee, *self.machine.frozen(call, place[1:], 0)
+
+    def _after_the_call(self, place: Place) -> Iterator[tuple[int, int, Place]]:
+        """Each end of the callee, in how many ways it is reached, and the place that follows."""
+        caller = self.machine.states[place[0]]
+        assert caller.call
+        plans: dict[int, tuple[Place, list[tuple[int, int]]] | None] = {}
+        for number, times in enumerate(self._ways[self._callee(place)].coeffs()):
+            if not times:
+                continue
+            end = self._ends[number]
+            if end[0] not in plans:
+                plans[end[0]] = self._return(place, end[0])
+            if plan := plans[end[0]]:
+                after = list(plan[0])
+                for cell, home in plan[1]:
+                    after[home] += end[cell]
+                yield number, times, tuple(after)
+
+    def _return(self, place: Place, end: int) -> tuple[Place, list[tuple[int, int]]] | None:
+        """The next place, before the end's live cells are added, and where each of those goes."""
+        caller, kinds = self.machine.states[place[0]], self.machine.states[end].kinds
+        rule = next((rule for rule in caller.rules if rule.choice == end), None)
+        if rule is None:
+            return None
+        assert caller.call
+        # A live cell of the end is stood for by minus its index in a place.
+        marks = [-1 - cell if kind is Kind.LIVE else 0 for cell, kind in enumerate(kinds)]
+        cells = rule.gathered(self.machine.thawed(caller.call, place[1:], end, marks))
+        sleepers = [sum(size for size in own if size > 0) for own in cells]
+        live = [(-size, home) for home, own in enumerate(cells, 1) for size in own if size < 0]
+        return (rule.target, *sleepers), live

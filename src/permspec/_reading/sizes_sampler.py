@@ -1,0 +1,64 @@
+"""The members of any stack machine, by the recursion on sizes. It is exact, and in plain Python."""
+
+import math
+from collections.abc import Iterable, Sequence
+from itertools import chain
+
+import numpy as np
+
+from permspec._core.errors import LimitExceeded
+from permspec._core.kernels import Ints
+from permspec._reading.orienting import heights_of, oriented
+from permspec._reading.sizes import LARGEST_SIZE, Sizes
+from permspec._reading.walking import Cells, steered
+from permspec._sampling.randomness import below
+from permspec._sampling.ranking import Step
+from permspec._sampling.sampler import Batch, Ranker
+
+
+class SizesSampler(Ranker):
+    """A sampler for every size that the recursion reaches."""
+
+    def __init__(self, sizes: Sizes) -> None:
+        self._recursion, self._machine = sizes, sizes.machine
+
+    def _new_ranking(self, n: int) -> Sizes:
+        if not self._recursion.within(n, math.inf):
+            reason = f"the recursion on sizes stops at size {LARGEST_SIZE}"
+            raise LimitExceeded(reason, "states", LARGEST_SIZE)
+        return self._recursion
+
+    def _has_members(self, n: int) -> bool:
+        return bool(self.count(n))
+
+    def _draw(self, rows: Ints, rng: np.random.Generator) -> None:
+        n = rows.shape[1]
+        for row in rows:
+            row[:] = self.unrank(n, below(self.count(n), rng))
+
+    def _assemble(self, batches: Sequence[Batch]) -> None:
+        for tokens, _, rows in batches:
+            for row, ranks in zip(rows, tokens[: rows.size].reshape(rows.shape), strict=True):
+                row[self._heights(ranks.tolist())] = np.arange(len(row))
+        oriented([rows for *_, rows in batches], self._machine.recipe.side)
+
+    def _heights(self, ranks: list[int]) -> list[int]:
+        heights: list[int] = []
+
+        def next_height(cells: Cells) -> int:
+            heights.append(list(chain(*cells))[ranks[len(heights)]])
+            return heights[-1]
+
+        steered(self._machine, len(ranks), next_height)
+        return heights
+
+    def _steps(self, word: Sequence[int]) -> Iterable[Step]:
+        heights, ranks = heights_of(word, self._machine.recipe.side), list[int]()
+
+        def next_height(cells: Cells) -> int:
+            height = heights[len(ranks)]
+            ranks.append(list(chain(*cells)).index(height))
+            return height
+
+        steered(self._machine, len(word), next_height)
+        return self._new_ranking(len(word)).steps(ranks)
