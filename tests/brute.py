@@ -1,5 +1,6 @@
 """Brute force, straight from the definitions. It shares no code with permspec."""
 
+from collections import Counter
 from functools import cache
 from itertools import combinations, combinations_with_replacement, permutations, product
 
@@ -154,3 +155,28 @@ KINDS = {
 def tally(values):
     values = list(values)
     return [values.count(k) for k in range(max(values, default=-1) + 1)]
+
+
+def occurrences(perm, pattern, shaded=()):
+    """The positions of each occurrence whose shaded boxes, as (column, row), hold no point."""
+    for places in combinations(range(len(perm)), len(pattern)):
+        values = [perm[i] for i in places]
+        if pattern_of(values) == tuple(pattern) and not any(
+            (sum(place < i for place in places), sum(value < perm[i] for value in values)) in shaded
+            for i in range(len(perm))
+            if i not in places
+        ):
+            yield places
+
+
+def mesh_avoiders(patterns, n):
+    """The permutations of size n that avoid each pattern, given with its shaded boxes."""
+    return [p for p in all_perms(n) if not any(any(occurrences(p, *own)) for own in patterns)]
+
+
+def chi_square(rows, members):
+    """How many standard deviations the draws are from uniform on the members."""
+    seen, expected = Counter(map(tuple, rows)), len(rows) / len(members)
+    assert seen.keys() <= set(members)
+    statistic = sum((seen[member] - expected) ** 2 / expected for member in members)
+    return abs(statistic - len(members) + 1) / (2 * len(members)) ** 0.5

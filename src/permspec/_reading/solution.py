@@ -1,0 +1,78 @@
+"""A machine, handed to the waist. One that does not fit it goes to the recursion on sizes."""
+
+from functools import cached_property
+from typing import NoReturn
+
+from permspec._algebra.polynomials import OutOfReach
+from permspec._asymptotics.catalytic_solver import CatalyticSolver
+from permspec._asymptotics.solver import Solver
+from permspec._reading.equations import StackSystem, TreeSystem
+from permspec._reading.machine import Machine
+from permspec._reading.sizes import Sizes
+from permspec._reading.sizes_sampler import SizesSampler
+from permspec._reading.stack_members import StackMembers
+from permspec._reading.tree_members import TreeMembers
+from permspec._reading.unknowns import Crossing
+from permspec._sampling.catalytic_sampler import sampler_of
+from permspec._sampling.sampler import Ranker
+
+NAME = "reading"
+
+
+class Labelled(CatalyticSolver):
+    """A machine that has equations: its counts, formula and growth, and its members."""
+
+    name = NAME
+
+    def __init__(self, system: StackSystem | TreeSystem) -> None:
+        super().__init__(system.algebra)
+        self.system, self.machine = system, system.machine
+        self.meaning = system.meaning
+
+    @cached_property
+    def sampler(self) -> Ranker:
+        """A sampler for every size."""
+        own = self.system
+        members = StackMembers(own) if isinstance(own, StackSystem) else TreeMembers(own)
+        return sampler_of(self.compiled, members)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return solution_of, (self.machine,)
+
+
+class Crossed(Solver):
+    """A crossing machine. It counts and draws, but has no equations to prove anything from."""
+
+    name, variables = NAME, None
+
+    def __init__(self, machine: Machine) -> None:
+        self.machine, self.sizes = machine, Sizes(machine)
+        self.sampler = SizesSampler(self.sizes)
+
+    def counts(self, n: int) -> list[int]:
+        """The counts from size 0 to n, without the empty permutation."""
+        self.sampler.ranking(n)
+        return self.sizes.counts[: n + 1]
+
+    def expanded(self, n: int) -> list[int]:
+        return self.counts(n)
+
+    def equations(self) -> None:
+        return None
+
+    def _proof(self) -> NoReturn:
+        raise OutOfReach("the machine is crossing, so it counts the class but gives no equations")
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return solution_of, (self.machine,)
+
+
+Solution = Labelled | Crossed
+
+
+def solution_of(machine: Machine) -> Solution:
+    """All that a closed machine yields."""
+    try:
+        return Labelled((TreeSystem if machine.recipe.form.is_tree else StackSystem)(machine))
+    except Crossing:
+        return Crossed(machine)
