@@ -12,13 +12,17 @@ Pivoteau, Salvy and Soria give the method for combinatorial systems.
 """
 
 from collections.abc import Collection
+from contextlib import suppress
+from graphlib import CycleError
 
 from flint import fmpz_poly
 
 from permspec._core.limits import checkpoint, require_memory
+from permspec._counting.halving import Halving
 from permspec._grammar.evaluation import Multiply, Values, jacobian, sweep
 from permspec._grammar.grammar import ONE, START, Component, Grammar, Z
 
+_MANY_HEADS = 12  # with more, halving beats Newton's method
 _LONG = 256  # from this many terms on, memory is worth managing
 
 
@@ -49,9 +53,10 @@ def expand(
     last_use = _last_uses(grammar, components) if length >= _LONG else {}
     sizes: dict[int, int] = {}
     for step, component in enumerate(components):
-        if component.heads:
-            _solve(grammar, component, values, length)
-        sweep(grammar, component._replace(heads=[]), values, _truncated(length))
+        if given or not _halved(grammar, component, values, length):
+            if component.heads:
+                _solve(grammar, component, values, length)
+            sweep(grammar, component._replace(heads=[]), values, _truncated(length))
         if last_use:
             for variable in component.body + component.heads:
                 sizes[variable] = len(values[variable]) * (8 + values[variable].height_bits() // 16)
@@ -59,6 +64,16 @@ def expand(
             for variable in [v for v in sizes if last_use.get(v, 0) <= step and v not in targets]:
                 del values[variable], sizes[variable]
     return values
+
+
+def _halved(grammar: Grammar, component: Component, values: Values, length: int) -> bool:
+    """Solve a component by halving, if that suits it."""
+    if len(component.heads) > _MANY_HEADS:
+        with suppress(CycleError):
+            members = component.body + component.heads
+            values.update(Halving(grammar, members, values, length).series())
+            return True
+    return False
 
 
 def _last_uses(grammar: Grammar, components: list[Component]) -> dict[int, int]:
