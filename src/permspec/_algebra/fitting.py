@@ -10,7 +10,7 @@ The Catalan series y satisfies 1 - y + z·y² = 0, and twenty terms suggest as m
 from collections.abc import Callable, Sequence
 from functools import reduce
 
-from flint import fmpz, fmpz_mat, fmpz_poly, nmod_mat
+from flint import fmpz, fmpz_mat, fmpz_poly, nmod_mat, nmod_poly
 
 from permspec._algebra.polynomials import PRIME
 from permspec._core.limits import checkpoint
@@ -23,8 +23,36 @@ Matrix = Callable[[int], list[list[int]]]  # for a degree, one row for each equa
 
 def relation(series: Sequence[fmpz_poly], length: int) -> list[fmpz_poly] | None:
     """Polynomials of least degree that combine the series to 0, as far as `length` terms show."""
+    if (degree := least_degree(series, length)) is None:
+        return None
+    needed = min(len(series) * (degree + 1) + _SPARE, length)
+    for used in (needed, length):  # the first terms may not single it out
+        kernel, dimension = fmpz_mat(series_matrix(series, used)(degree)).nullspace()
+        if dimension < 2:
+            break
+    return _polynomials(kernel, degree) if dimension else None
+
+
+def least_degree(series: Sequence[fmpz_poly], length: int) -> int | None:
+    """The degree of that relation, found quickly by working modulo a prime.
+
+    Each combination starts as one series. One power of z after another is cleared from all of them,
+    by that of least degree, which is then multiplied by z. This is Beckermann and Labahn's method.
+    """
     most = (length - _SPARE) // len(series) - 1
-    return least_solution(series_matrix(series, length), len(series), most)
+    rests = [nmod_poly(own.truncate(length), PRIME) for own in series]
+    degrees = [0] * len(series)
+    for power in range(length):
+        checkpoint()
+        if live := [i for i, rest in enumerate(rests) if degrees[i] <= most and rest[power]]:
+            pivot = min(live, key=degrees.__getitem__)
+            scaled = rests[pivot] * (-1 / rests[pivot][power])
+            for other in live:
+                if other != pivot:
+                    rests[other] += scaled * rests[other][power]
+            rests[pivot] = rests[pivot].left_shift(1).truncate(length)
+            degrees[pivot] += 1
+    return min(degrees) if min(degrees) <= most else None
 
 
 def series_matrix(series: Sequence[fmpz_poly], length: int) -> Matrix:
@@ -52,8 +80,11 @@ def least_solution(matrix: Matrix, polynomials: int, most: int) -> list[fmpz_pol
         return None
     degree = next(d for d in range(max(most + 1 - solutions, 0), most + 1) if d == most or free(d))
     kernel, dimension = fmpz_mat(matrix(degree)).nullspace()
-    if not dimension:
-        return None
+    return _polynomials(kernel, degree) if dimension else None
+
+
+def _polynomials(kernel: fmpz_mat, degree: int) -> list[fmpz_poly]:
+    """The first column, cut into polynomials with no common factor."""
     vector = [kernel[row, 0] for row in range(kernel.nrows())]
     parts = [fmpz_poly(vector[i : i + degree + 1]) for i in range(0, len(vector), degree + 1)]
     content = reduce(fmpz.gcd, vector)
@@ -69,8 +100,12 @@ def powers(series: fmpz_poly, most: int, length: int) -> list[fmpz_poly]:
     return found
 
 
-def algebraic_relation(series: fmpz_poly, length: int, most: int) -> list[fmpz_poly] | None:
-    """The coefficients of a polynomial, of least degree up to `most`, that seems to vanish."""
-    every = powers(series, most, length)
-    found = (relation(every[: degree + 1], length) for degree in range(1, most + 1))
-    return next(filter(None, found), None)
+def algebraic_shape(series: fmpz_poly, length: int, degrees: range) -> tuple[int, int] | None:
+    """The degrees, in the series and in z, of the first polynomial that seems to vanish."""
+    every = [fmpz_poly([1]), series]
+    for degree in degrees:
+        while len(every) <= degree:
+            every.append(every[-1].mul_low(series, length))
+        if (in_z := least_degree(every, length)) is not None:
+            return degree, in_z
+    return None
