@@ -11,10 +11,8 @@ from flint import fmpz_poly
 
 from permspec import Av, InfinitelyManySimples, LimitExceeded, Perm, Specification, limits
 from permspec._algebra import proof
-from permspec._algebra.function_field import Field, T, WrongGuess, Z
 from permspec._asymptotics.branch_following import algebraic_form
 from permspec._counting.series import coefficients, inverse
-from permspec._grammar.catalytic import Factor, SeriesEquation, Summand
 from permspec._placement.parsing import play
 from permspec._results.generating_function import GeneratingFunction
 from permspec._results.growth import growth_of
@@ -186,17 +184,6 @@ def test_a_system_with_one_quadratic_equation(basis):
     assert members.growth() == separable.growth()
 
 
-@pytest.mark.parametrize(("basis", "twin"), [("321", "132"), ("1324 1342", "2413 3142")])
-def test_a_wrong_guess_fails_the_proof(basis, twin):
-    equations = Av(basis).specification("placement")._view.system.algebra
-    plan = proof.Plan(equations)
-    field, guesses = proof._guess(equations, plan.scalars, 48)
-    assert plan.polynomial(field, guesses) == Av(twin).generating_function().polynomial
-    for scalar in guesses:
-        with pytest.raises(WrongGuess):
-            plan.polynomial(field, guesses | {scalar: guesses[scalar] + field(Z**60)})
-
-
 def test_two_variables_give_the_system_and_the_reason(cli):
     answer = json.loads(cli("gf 1234 --json --limit search_terms=2000").out)
     assert (answer["polynomial"], answer["closed_form"]) == (None, None)
@@ -252,51 +239,6 @@ def test_combstruct_gets_a_system_without_variables():
         "G0 = Union(Epsilon, Prod(G0_a, Z, G0, G0))"
         in Av(132).specification("placement").to_maple()
     )
-
-
-def test_a_proof_whose_scalars_are_all_rational():
-    """F(u) = 1 + z·(2·F(1) + F'(1)) + z·u has two Taylor coefficients to guess."""
-    start = SeriesEquation(0, (Summand(None, (Factor(1, ((0,),)),)),))
-    terms = Summand(None, ()), Summand((), (Factor(1, ((0, 0),)),)), Summand((), (Factor(0),))
-    inner = SeriesEquation(1, (*terms, Summand((1,), ())))
-    assert proof.Plan([start, inner]).scalars == [(1, 0), (1, 1)]
-    rows = proof.proved_polynomial([start, inner])
-    assert rows == [[0, -3, -1], [1, -2, 0]]  # C = 1 + z·(2·C + z) + z, less 1
-
-
-def catalan_field(length=20):
-    series = fmpz_poly([math.comb(2 * n, n) // (n + 1) for n in range(length)])
-    return [fmpz_poly([1]), fmpz_poly([-1]), fmpz_poly([0, 1])], series, length
-
-
-def test_a_field_needs_an_irreducible_polynomial():
-    (a, b, c), series, length = catalan_field()
-    assert Field([a, b, c], series, length).degree == 2
-    with pytest.raises(WrongGuess):  # times y + 1, which leaves the root simple
-        Field([a, a + b, b + c, c], series, length)
-
-
-def test_a_field_needs_enough_terms_to_single_out_a_root():
-    """The roots of y² = z^10·(1 + z) agree to five terms, so eight zeros fit both of them."""
-    polynomial = [fmpz_poly([0] * 10 + [-1, -1]), fmpz_poly(), fmpz_poly([1])]
-    with pytest.raises(WrongGuess):
-        Field(polynomial, fmpz_poly(), 8)
-
-
-def test_the_other_root_solves_the_equations_but_is_no_power_series():
-    equations = [SeriesEquation(0, (Summand(None, ()), Summand((), (Factor(0), Factor(0)))))]
-    plan, field = proof.Plan(equations), Field(*catalan_field())
-    assert plan.polynomial(field, {(0, 0): field.generator}) == [[0, 1], [-1, 2], [0, 1]]
-    with pytest.raises(WrongGuess):
-        plan.polynomial(field, {(0, 0): field(1, Z) - field.generator})
-
-
-def test_a_pole_that_tends_to_zero_must_cancel():
-    field = Field(*catalan_field())
-    small = field(Z) * field.generator  # the small root of t² - t + z
-    kernel = field(1, T * T - T + Z)
-    assert field.is_regular((field(T) - small) * kernel)
-    assert not field.is_regular((field(T - 1) + small) * kernel)
 
 
 def test_another_singularity_on_the_circle_leaves_the_form_out():

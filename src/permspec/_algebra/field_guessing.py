@@ -1,23 +1,45 @@
 """Guessing one algebraic field that holds some series, and each of them as an element of it.
 
 If y generates the field and has the polynomial P, then s·P'(y) is a polynomial in y with short
-coefficients, far shorter than those of s itself. So that is fitted, as it takes fewer terms.
+coefficients, far shorter than those of s itself. So that is fitted, as it takes fewer terms. A
+random sum of many series shows their common denominator, and one linear system then gives them all.
 
 >>> from flint import fmpz
 >>> catalan = fmpz_poly([fmpz.bin_uiui(2 * n, n) // (n + 1) for n in range(40)])
->>> field, (y, square) = guessed_field([catalan, catalan.mul_low(catalan, 40)], 40)
->>> field.degree, bool(y * y - square)
+>>> guess = guessed_field([catalan, catalan.mul_low(catalan, 40)], 40)
+>>> y, square = guess.elements()
+>>> guess.field.degree, bool(y * y - square)
 (2, False)
 """
 
+import random
 from collections.abc import Sequence
+from typing import NamedTuple
 
-from flint import fmpz_poly
+from flint import fmpz_mat, fmpz_poly, nmod_mat
 
-from permspec._algebra.fitting import algebraic_relation, powers, relation
+from permspec._algebra.fitting import algebraic_shape, least_degree, powers, relation, series_matrix
 from permspec._algebra.function_field import Element, Field, WrongGuess, lifted, rationals
+from permspec._algebra.polynomials import PRIME
+from permspec._counting.series import coefficients
 
 _MOST_DEGREE = 24
+_RIVALS = 8  # series among which a generator is chosen
+
+_Fit = list[fmpz_poly]  # the coefficients of the powers of y, and then their denominator
+
+
+class Guess(NamedTuple):
+    """Series i seems to be `scaled[i] / scale`, in the `field`."""
+
+    field: Field
+    scaled: list[Element]
+    scale: Element
+
+    def elements(self) -> list[Element]:
+        """The series themselves."""
+        inverse = self.scale.inverse()
+        return [own * inverse for own in self.scaled]
 
 
 class _Generator:
@@ -30,46 +52,90 @@ class _Generator:
         pairs = zip(self._slopes, self._powers, strict=True)
         self._slope = sum((a.mul_low(b, length) for a, b in pairs), fmpz_poly())
 
-    def fit(self, series: fmpz_poly) -> list[fmpz_poly] | None:
-        """The relation between the powers of the generator and s·P'(y), if one seems to hold."""
-        parts = relation([*self._powers, series.mul_low(self._slope, self._length)], self._length)
-        return parts if parts and parts[-1] else None
+    def holds(self, series: fmpz_poly) -> bool:
+        """Whether a series seems to be in the field."""
+        return least_degree(self._to_relate(series), self._length) is not None
 
-    def elements(self, fits: Sequence[list[fmpz_poly]]) -> tuple[Field, list[Element]]:
-        """The field, and the element that each relation stands for."""
+    def fits(self, series: Sequence[fmpz_poly]) -> list[_Fit]:
+        """Each series times P'(y), in powers of the generator. All must seem to be in the field."""
+        mixed = relation(self._to_relate(_mixed(series)), self._length)
+        if mixed and mixed[-1]:
+            return self._like(mixed, series) if series[1:] else [mixed]
+        if not series[1:]:
+            raise WrongGuess
+        return self.fits(series[: len(series) // 2]) + self.fits(series[len(series) // 2 :])
+
+    def first_outside(self, series: Sequence[fmpz_poly]) -> int | None:
+        """The place of the first series that does not seem to be in the field."""
+        if self.holds(_mixed(series)):
+            return None
+        if not (half := len(series) // 2):
+            return 0
+        if (place := self.first_outside(series[:half])) is not None:
+            return place
+        place = self.first_outside(series[half:])
+        return None if place is None else half + place
+
+    def guess(self, fits: Sequence[_Fit]) -> Guess:
+        """What the fits stand for."""
         is_rational = len(self.polynomial) == 2
         field = rationals() if is_rational else Field(self.polynomial, self.series, self._length)
+        return Guess(
+            field,
+            [field.combination(fit[:-1], lifted(fit[-1])) for fit in fits],
+            field.combination(self._slopes, 1),
+        )
 
-        def value(parts: Sequence[fmpz_poly]) -> Element:
-            total = field(0)
-            for part in reversed(parts):
-                total = total * field.generator + field(lifted(part))
-            return total
+    def _to_relate(self, series: fmpz_poly) -> list[fmpz_poly]:
+        return [*self._powers, -series.mul_low(self._slope, self._length)]
 
-        scale = value(self._slopes).inverse()
-        return field, [value(fit[:-1]) * scale * field(-1, lifted(fit[-1])) for fit in fits]
-
-
-def guessed_field(series: Sequence[fmpz_poly], length: int) -> tuple[Field, list[Element]]:
-    """The generator takes in each series that is still outside the field. May raise WrongGuess."""
-    generator = _Generator(fmpz_poly(), [fmpz_poly(), fmpz_poly([1])], length)
-    fits: dict[int, list[fmpz_poly] | None] = {}
-    for number, own in enumerate(series):
-        fits[number] = generator.fit(own)
-        if fits[number] is None:
-            generator, fits = _widened(generator, own, number + 1, length), {}
-    found = [fits.get(number) or generator.fit(own) for number, own in enumerate(series)]
-    if not all(found):
-        raise WrongGuess
-    return generator.elements([fit for fit in found if fit])
+    def _like(self, mixed: _Fit, series: Sequence[fmpz_poly]) -> list[_Fit]:
+        """Fits with the denominator of `mixed`, and no higher degree."""
+        width, scale = max(map(len, mixed)), mixed[-1].mul_low(self._slope, self._length)
+        rows = series_matrix(self._powers, self._length)(width - 1)
+        echelon, rank = nmod_mat(fmpz_mat(rows).transpose(), PRIME).rref()
+        if rank < len(rows[0]):
+            raise WrongGuess
+        chosen = [next(j for j in range(i, len(rows)) if echelon[i, j]) for i in range(rank)]
+        sides = [coefficients(own.mul_low(scale, chosen[-1] + 1), len(rows)) for own in series]
+        right = fmpz_mat([[side[j] for side in sides] for j in chosen])
+        solution, common = fmpz_mat([rows[j] for j in chosen]).solve(right).numer_denom()
+        return [
+            [*(fmpz_poly(own[i : i + width]) for i in range(0, rank, width)), common * mixed[-1]]
+            for own in solution.transpose().tolist()
+        ]
 
 
-def _widened(old: _Generator, series: fmpz_poly, weight: int, length: int) -> _Generator:
-    """A generator for both. The new series alone has the shorter polynomial, if it will do."""
-    for candidate in (series, old.series + weight * series):
-        polynomial = algebraic_relation(candidate, length, min(_MOST_DEGREE, length // 6))
-        if polynomial is None:
-            break
-        if (wider := _Generator(candidate, polynomial, length)).fit(old.series):
-            return wider
+def guessed_field(series: Sequence[fmpz_poly], length: int) -> Guess:
+    """The generator takes in each series that is still outside the field. May raise WrongGuess.
+
+    Simple series should come first, as a short generator leaves less to fit.
+    """
+    generator, done = _Generator(fmpz_poly(), [fmpz_poly(), fmpz_poly([1])], length), 0
+    while (place := generator.first_outside(series[done:])) is not None:
+        done += place
+        generator = _widened(generator, series[done : done + _RIVALS], length)
+    return generator.guess(generator.fits(series))
+
+
+def _mixed(series: Sequence[fmpz_poly]) -> fmpz_poly:
+    rng = random.Random(len(series))
+    return sum((rng.randrange(1, 2**16) * own for own in series[1:]), series[0])
+
+
+def _widened(old: _Generator, series: Sequence[fmpz_poly], length: int) -> _Generator:
+    """The shortest generator for the old field and the first series: one of them, or a sum."""
+    degrees = range(2 * len(old.polynomial) - 2, min(_MOST_DEGREE, length // 6) + 1)
+    degrees = degrees[:: len(old.polynomial) - 1]  # the old degree divides the new
+    for candidates in (series, [old.series + len(old.polynomial) * series[0]]):
+        shapes = [(algebraic_shape(own, length, degrees), own) for own in candidates]
+        for degree, _, own in sorted([(*s, own) for s, own in shapes if s], key=lambda o: o[:2]):
+            every = powers(own, degree, length)
+            if least_degree(every[:-1], length) is not None:  # its own degree is lower
+                continue
+            if not (polynomial := relation(every, length)):
+                continue
+            wider = _Generator(own, polynomial, length)
+            if wider.holds(old.series) and wider.holds(series[0]):
+                return wider
     raise WrongGuess

@@ -12,11 +12,11 @@ K is a field of Laurent series, whether or not the guess was right about anythin
 (False, 1)
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import reduce
 from math import factorial
 
-from flint import fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
+from flint import fmpq, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 from permspec._algebra.polynomials import factors, in_powers_of, in_z
 from permspec._core.limits import checkpoint
@@ -40,10 +40,6 @@ def _lowered(part: fmpz_mpoly) -> fmpz_poly:
     return in_z(part.project_to_context(_OUTER))
 
 
-def _order_in_z(part: fmpz_mpoly) -> int:
-    return next(k for k, coefficient in enumerate(_lowered(part).coeffs()) if coefficient)
-
-
 def rationals() -> "Field":
     """The field with no algebraic series: K is Q(z)."""
     return Field([fmpz_poly(), fmpz_poly([1])], fmpz_poly(), 1)
@@ -61,46 +57,83 @@ class Field:
             lifted(p) * lead ** (self.degree - 1 - i) * _Y**i for i, p in enumerate(polynomial[:-1])
         )
         self.modulus = sum(lower, _Y**self.degree)
-        self._root, self._length = series.mul_low(polynomial[-1], length), length
-        slack = self._order(self.modulus.derivative("y"))
-        if self._order(self.modulus) <= 2 * slack or [k for _, k in factors(self.modulus)] != [1]:
+        self._root, self.length = series.mul_low(polynomial[-1], length), length
+        reached, slack = self._order(self.modulus), self._order(self.modulus.derivative("y"))
+        if reached <= 2 * slack or [k for _, k in factors(self.modulus)] != [1]:
             raise WrongGuess
-        self._certain = length - slack  # so many terms of the root are those of the series
+        self._certain = reached - slack  # so many terms of the root are those of the series
         self.generator = Element(self, _Y, lead)
         self._cancelling: dict[str, fmpz_mpoly] = {}  # of a denominator, a factor that is enough
+        self._small_factors: dict[str, list[fmpz_mpoly]] = {}
 
     def __call__(self, top: fmpz_mpoly | int, bottom: fmpz_mpoly | int = 1) -> "Element":
         """A quotient of polynomials in z and t."""
         return Element(self, _RING.constant(0) + top, _RING.constant(0) + bottom)
 
+    def combination(self, parts: Sequence[fmpz_poly], bottom: fmpz_mpoly | int) -> "Element":
+        """Σ `parts[i]` y^i, over a polynomial in z."""
+        top, lead = _RING.constant(0), self.generator.bottom
+        for power, part in enumerate(parts):
+            top = top * lead + lifted(part) * self.generator.top**power
+        return self(top, lead ** (len(parts) - 1) * bottom)
+
+    def certain(self, polynomial: fmpz_mpoly, wanted: int) -> int:
+        """How many of the `wanted` terms of its `series` are right. With no y, all are."""
+        return min(wanted, self._certain) if polynomial.degrees()[0] > 0 else wanted
+
+    def series(self, polynomial: fmpz_mpoly, length: int) -> fmpz_poly:
+        """The first terms of a polynomial in y and z."""
+        value = fmpz_poly()
+        for part in reversed(in_powers_of(polynomial, 0)):
+            value = value.mul_low(self._root, length) + _lowered(part).truncate(length)
+        return value
+
+    def first_term(self, polynomial: fmpz_mpoly) -> tuple[int, int, fmpq]:
+        """The least power of z, the least power of t that goes with it, and their coefficient."""
+        parts, length = in_powers_of(polynomial, 2), 8
+        most = self.certain(polynomial, self.length + int(polynomial.degrees()[3]))
+        while True:
+            length = min(2 * length, most)
+            rows = [self.series(part, length).coeffs() for part in parts]
+            terms = [(i, j, c) for j, row in enumerate(rows) for i, c in enumerate(row) if c]
+            if terms:
+                in_z, in_t, coefficient = min(terms)
+                return in_z, in_t, fmpq(coefficient)
+            if length == most:
+                raise WrongGuess
+
     def valuation(self, element: "Element") -> int:
-        """The order in z of a nonzero element of K."""
-        if element.top.degrees()[0] <= 0:  # a rational function needs no terms of the root
-            order = _order_in_z(element.top)
-        elif (order := self._order(element.top)) >= self._certain:
-            raise WrongGuess
-        return order - _order_in_z(element.bottom)
+        """The order in z of a nonzero element."""
+        return self.first_term(element.top)[0] - self.first_term(element.bottom)[0]
 
-    def is_regular(self, element: "Element") -> bool:
-        """Whether an element has no pole in t that tends to 0 with z.
+    def small_roots(self, polynomial: fmpz_mpoly) -> int:
+        """How many roots in t tend to 0 with z. Newton's polygon shows it."""
+        return self.first_term(polynomial)[1]
 
-        Then it is a power series in z and t, apart from a power of z. Only a factor of the
-        denominator that vanishes at the origin can have such a root, and it must cancel.
-        """
-        for factor, exponent in factors(element.bottom):
-            if factor.degrees()[2] and not factor[0, 0, 0, 0]:
-                whole = factor**exponent
-                known = self._cancelling.get(str(whole))
-                if known is not None and self._remainder(element.top, known).is_zero():
-                    continue
-                common, rest = whole, self._remainder(element.top, whole)
-                while not rest.is_zero():
-                    rest = self._tamed(rest)
-                    common, rest = rest, self._remainder(common, rest)
-                if self._small_roots(common) < self._small_roots(whole):
-                    return False
-                self._cancelling[str(whole)] = common
+    def small_factors(self, polynomial: fmpz_mpoly) -> list[fmpz_mpoly]:
+        """The irreducible factors of a polynomial in z and t that have such a root."""
+        if (key := str(polynomial)) not in self._small_factors:
+            found = [factor for factor, _ in factors(polynomial)]
+            self._small_factors[key] = [f for f in found if f.degrees()[2] and not f[0, 0, 0, 0]]
+        return self._small_factors[key]
+
+    def cancels(self, element: "Element", factor: fmpz_mpoly) -> bool:
+        """Whether an element is free of poles at the small roots of an irreducible polynomial."""
+        whole = factor**0
+        while (element.bottom % (whole * factor)).is_zero():
+            whole *= factor
+        known = self._cancelling.get(str(whole), whole)
+        if self._divided(element.top, known)[1].is_zero():
+            return True
+        common = self._gcd(element.top, whole)
+        if self.small_roots(common) < self.small_roots(whole):
+            return False
+        self._cancelling[str(whole)] = common
         return True
+
+    def cofactor(self, polynomial: fmpz_mpoly, factor: fmpz_mpoly) -> fmpz_mpoly:
+        """The part of `factor` that has the roots in t which the polynomial lacks."""
+        return self._divided(factor, self._gcd(polynomial, factor))[0]
 
     def minimal_polynomial(self, element: "Element") -> list[fmpz_poly]:
         """The coefficients of the minimal polynomial of an element of K."""
@@ -108,16 +141,22 @@ class Field:
         (minimal,) = [factor for factor, _ in factors(norm) if factor.degrees()[1]]
         return [_lowered(part) for part in in_powers_of(minimal, 1)]
 
-    def _remainder(self, dividend: fmpz_mpoly, divisor: fmpz_mpoly) -> fmpz_mpoly:
-        """The remainder of polynomials in t over K, up to a factor in K."""
+    def _gcd(self, polynomial: fmpz_mpoly, common: fmpz_mpoly) -> fmpz_mpoly:
+        """That of polynomials in t over K, up to a factor in K."""
+        while not (rest := self._divided(polynomial, common)[1]).is_zero():
+            polynomial, common = common, self._tamed(_primitive(rest))
+        return common
+
+    def _divided(self, dividend: fmpz_mpoly, divisor: fmpz_mpoly) -> tuple[fmpz_mpoly, fmpz_mpoly]:
+        """The quotient and the remainder of such polynomials, up to a factor in K."""
         degree, lead = divisor.degrees()[2], in_powers_of(divisor, 2)[-1]
+        quotient = _RING.constant(0)
         while (shift := dividend.degrees()[2] - degree) >= 0:
             checkpoint()
-            top = in_powers_of(dividend, 2)[-1]
-            dividend = (lead * dividend - top * T**shift * divisor) % self.modulus
-        if dividend.is_zero():
-            return dividend
-        return dividend / reduce(fmpz_mpoly.gcd, in_powers_of(dividend, 2))
+            top = in_powers_of(dividend, 2)[-1] * T**shift
+            dividend = (lead * dividend - top * divisor) % self.modulus
+            quotient = (lead * quotient + top) % self.modulus
+        return quotient, dividend
 
     def _tamed(self, polynomial: fmpz_mpoly) -> fmpz_mpoly:
         """A multiple whose leading coefficient in t is free of y, if that pays.
@@ -127,25 +166,26 @@ class Field:
         if 2 ** polynomial.degrees()[2] <= self.degree:
             return polynomial
         scale = self(in_powers_of(polynomial, 2)[-1]).inverse().top
-        multiple = polynomial * scale % self.modulus
-        return multiple / reduce(fmpz_mpoly.gcd, in_powers_of(multiple, 2))
-
-    def _small_roots(self, polynomial: fmpz_mpoly) -> int:
-        """How many roots in t tend to 0 with z: the first coefficient of least order tells."""
-        orders = [
-            (self.valuation(self(part)), power)
-            for power, part in enumerate(in_powers_of(polynomial, 2))
-            if not part.is_zero()
-        ]
-        return min(orders)[1]
+        return _primitive(polynomial * scale % self.modulus)
 
     def _order(self, polynomial: fmpz_mpoly) -> int:
-        value = fmpz_poly()
-        for part in reversed(in_powers_of(polynomial, 0)):
-            value = (value.mul_low(self._root, self._length) + _lowered(part)).truncate(
-                self._length
-            )
-        return next((k for k, c in enumerate(value.coeffs()) if c), self._length)
+        terms = self.series(polynomial, self.length).coeffs()
+        return next((power for power, term in enumerate(terms) if term), self.length)
+
+
+def common_denominator(elements: Iterable["Element"]) -> fmpz_mpoly:
+    """The least one."""
+    return reduce(lambda a, b: a * (b / a.gcd(b)), [own.bottom for own in elements])
+
+
+def cleared(elements: Sequence["Element"]) -> list[fmpz_mpoly]:
+    """The numerators, over that denominator."""
+    bottom = common_denominator(elements)
+    return [own.top * (bottom / own.bottom) for own in elements]
+
+
+def _primitive(polynomial: fmpz_mpoly) -> fmpz_mpoly:
+    return polynomial / reduce(fmpz_mpoly.gcd, in_powers_of(polynomial, 2))
 
 
 class Element:
@@ -174,7 +214,7 @@ class Element:
         return Element(self.field, -self.top, self.bottom)
 
     def __sub__(self, other: "Element") -> "Element":
-        return self + -other
+        return self + -other if isinstance(other, Element) else NotImplemented
 
     def __mul__(self, other: "Element") -> "Element":
         if not isinstance(other, Element):

@@ -3,13 +3,14 @@
 Write the variable as u = 1 + t. Spreading a factor then needs only its first Taylor coefficients
 at t = 0, a division by a power of t, and derivatives. Call a series in z alone a *scalar*.
 
-1. Choose scalars that, once known, leave each component's equations linear.
+1. Choose scalars that, once known, leave each block of equations linear or quadratic.
 2. From the first terms, guess a field K that holds them all, and guess each as an element of K.
-3. Solve the linear equations exactly, over K(t). One quadratic equation may extend that field.
+3. Solve the blocks exactly, over K(t). A quadratic one adjoins a square root.
 4. Check that the solution gives the guessed scalars back, and that it is a power series.
 
-The system has only one solution in power series, so step 4 is a proof. A wrong guess can only
-fail it. For the Catalan numbers, F(u) = 1 + z·u·(u·F(u) - F(1))/(u - 1), and the scalar is F(1):
+With no variable, every unknown is guessed, and step 3 is only a substitution. The system has just
+one solution in power series, so step 4 is a proof. A wrong guess can only fail it. For the Catalan
+numbers, F(u) = 1 + z·u·(u·F(u) - F(1))/(u - 1), and the scalar is F(1):
 
 >>> from permspec._grammar.catalytic import SeriesEquation, Factor, Summand
 >>> start = SeriesEquation(0, (Summand(None, (Factor(1, ((0,),)),)),))
@@ -18,22 +19,27 @@ fail it. For the Catalan numbers, F(u) = 1 + z·u·(u·F(u) - F(1))/(u - 1), and
 [[0, 1], [-1, 2], [0, 1]]
 """
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable
 from contextlib import suppress
-from math import comb
+from functools import reduce
+from math import comb, prod
+from typing import Any
 
 from flint import fmpz_poly
 
-from permspec._algebra.field_guessing import guessed_field
-from permspec._algebra.function_field import Element, Field, WrongGuess, rationals
-from permspec._algebra.linear_solution import LinearSolution, Scalar, shape_of
+from permspec._algebra.block_solution import BlockSolution
+from permspec._algebra.field_guessing import Guess, guessed_field
+from permspec._algebra.function_field import Element, Field, WrongGuess, Z, cleared, rationals
+from permspec._algebra.plan import Plan, Scalar
 from permspec._algebra.polynomials import OutOfReach, as_rows
-from permspec._algebra.quadratic import Quadratic
+from permspec._algebra.surds import Surds
 from permspec._counting.semirings import EXACT
+from permspec._counting.series import expand
 from permspec._counting.tables import Tables
-from permspec._grammar.catalytic import Equations, Factor, as_factor, constant_term, variables
+from permspec._grammar.catalytic import Equations, constant_term, variables
 from permspec._grammar.circuit import Circuit
-from permspec._grammar.components import strongly_connected
+from permspec._grammar.nonempty import numbered_grammar
 
 _LENGTHS = (48, 96, 144, 208, 300, 420, 600)
 
@@ -41,25 +47,51 @@ _LENGTHS = (48, 96, 144, 208, 300, 420, 600)
 def proved_polynomial(equations: Equations) -> list[list[int]]:
     """Entry [i][j] multiplies C^i z^j, where C counts the nonempty members."""
     plan = Plan(equations)
-    for length in _LENGTHS if plan.scalars else ():
+    if not plan.scalars:
+        return solved(equations, plan, rationals(), {})
+    for length in _LENGTHS:
         with suppress(WrongGuess):
-            return plan.polynomial(*_guess(equations, plan.scalars, length))
-    if plan.scalars:
-        raise OutOfReach(f"no guess from {_LENGTHS[-1]} terms could be proved")
-    return plan.polynomial(rationals(), {})
+            if not variables(equations):
+                return substituted(equations, guessed_unknowns(equations, length))
+            return solved(equations, plan, *guessed_scalars(equations, plan.scalars, length))
+    raise OutOfReach(f"no guess from {_LENGTHS[-1]} terms could be proved")
 
 
-def is_covered(equations: Equations) -> bool:
-    """Whether the system is of a kind that this proof covers."""
-    try:
-        Plan(equations)
-    except OutOfReach:
-        return False
-    return True
+def guessed_unknowns(equations: Equations, length: int) -> Guess:
+    """What the unknowns of a system with no variable seem to be."""
+    grammar, numbers = numbered_grammar(equations)
+    series, constant = expand(grammar, length, set(numbers)), constant_term(equations)
+    heights = {v: i for i, own in enumerate(grammar.components) for v in own.body + own.heads}
+    order = sorted(range(len(numbers)), key=lambda unknown: heights[numbers[unknown]])
+    guess = guessed_field([series[numbers[unknown]] + constant for unknown in order], length)
+    scaled = dict(zip(order, guess.scaled, strict=True))
+    return guess._replace(scaled=[scaled[unknown] for unknown in range(len(numbers))])
 
 
-def _guess(
-    equations: Equations, scalars: list[Scalar], length: int
+def substituted(equations: Equations, guess: Guess) -> list[list[int]]:
+    """Check a guess of every unknown. An equation is multiplied by the scale, to stay short."""
+    field, constant = guess.field, constant_term(equations)
+    scale, *scaled = cleared([guess.scale, *guess.scaled])
+    order = field.first_term(scale)[0]
+    for own, (_, terms) in zip(scaled, equations, strict=True):
+        _require_small(field(own - constant * scale), order)
+        # A sum for each number of factors. Terms that differ only in the last are added up first.
+        lasts: dict[tuple[int, ...], Any] = defaultdict(int)
+        for point, factors in terms:
+            value = scaled[factors[-1].unknown] if factors else scale
+            lasts[tuple(f.unknown for f in factors[:-1])] += value if point is None else Z * value
+        sums: dict[int, Any] = defaultdict(int, {0: -own})
+        for firsts, value in lasts.items():
+            sums[len(firsts)] += prod((scaled[unknown] for unknown in firsts), start=value)
+        if field(reduce(lambda total, k: total * scale + sums[k], range(max(sums) + 1), 0)):
+            raise WrongGuess
+    return as_rows(
+        field.minimal_polynomial(guess.scaled[0] * guess.scale.inverse() - field(constant))
+    )
+
+
+def guessed_scalars(
+    equations: Equations, scalars: Iterable[Scalar], length: int
 ) -> tuple[Field, dict[Scalar, Element]]:
     """A field that seems to hold the scalars, and what they seem to be."""
     slices = Tables(Circuit(equations), EXACT, length - 1).slices
@@ -68,80 +100,34 @@ def _guess(
         rows = ([] if part is None else part.ravel().tolist() for part in slices[unknown])
         return fmpz_poly([sum(comb(j, order) * c for j, c in enumerate(row)) for row in rows])
 
-    field, elements = guessed_field([series_of(*scalar) for scalar in scalars], length)
-    return field, dict(zip(scalars, elements, strict=True))
+    guess = guessed_field([series_of(*scalar) for scalar in scalars], length)
+    return guess.field, dict(zip(scalars, guess.elements(), strict=True))
 
 
-class Plan:
-    """The scalars to guess, and then the `blocks` of unknowns to solve for, in order.
-
-    Making one raises OutOfReach if the system is of a kind that this proof does not cover.
-    """
-
-    def __init__(self, equations: Equations) -> None:
-        if variables(equations) > 1:
-            raise OutOfReach(
-                f"the system has {variables(equations)} catalytic variables, and such a series "
-                "need not be algebraic"
-            )
-        self._equations = equations
-        scalars: dict[Scalar, None] = {}
-        for members in strongly_connected([0], lambda v: [f.unknown for f in self._factors(v)]):
-            for term in (term for unknown in members for term in equations[unknown].terms):
-                inside = [factor for factor in term.factors if factor.unknown in members]
-                for factor in inside:
-                    if factor.arguments or len(inside) > 1:
-                        orders = range(max(shape_of(factor)[0], len(inside) > 1))
-                        scalars.update({(factor.unknown, k): None for k in orders})
-        self.scalars, self._guessed = list(scalars), scalars.keys()
-        self.blocks = list(strongly_connected(range(len(equations)), self._needs))
-        self._quadratic = [block for block in self.blocks if not self._is_linear(block)]
-        if len(self._quadratic) > 1 or not all(map(self._is_quadratic, self._quadratic)):
-            raise OutOfReach(
-                "the system is too far from linear in its series with a catalytic variable"
-            )
-
-    def polynomial(self, field: Field, guesses: dict[Scalar, Element]) -> list[list[int]]:
-        """Solve with these guesses, check, and give the minimal polynomial."""
-        solution = LinearSolution(self._equations, field, guesses)
-        for block in self.blocks:
-            if block in self._quadratic:
-                solution.solve_quadratic(*block)
-            else:
-                solution.solve(block)
-        values = solution.values
-        for (unknown, order), guess in guesses.items():
-            if values[unknown].taylor(order) - guess or (guess and field.valuation(guess) < 0):
+def solved(
+    equations: Equations, plan: Plan, field: Field, guesses: dict[Scalar, Element]
+) -> list[list[int]]:
+    """Solve with these guesses of the scalars, check, and give the minimal polynomial."""
+    constant, surds = field(constant_term(equations)), Surds(field)
+    starts: dict[int, list[Element]] = {}
+    for (unknown, order), guess in sorted(guesses.items()):
+        _require_small(guess if order else guess - constant, 0)
+        starts.setdefault(unknown, []).append(guess)
+    solution = BlockSolution(equations, surds, guesses)
+    for block in plan.blocks:
+        solution.solve(plan.order_of(block))
+        for unknown in block:
+            value = solution.values[unknown]
+            if not surds.starts_with(value, starts.get(unknown, [])):
                 raise WrongGuess
-        for value in (values[v] for v, equation in enumerate(self._equations) if equation.labels):
-            parts = (value.a, value.b) if isinstance(value, Quadratic) else (value,)
-            if not all(map(field.is_regular, parts)):
+            if equations[unknown].labels and not surds.is_regular(value):
                 raise WrongGuess
-        series = values[0] - field(constant_term(self._equations))
-        return as_rows(field.minimal_polynomial(series))
+    series = solution.values[0] - constant
+    assert isinstance(series, Element), "it has no variable, and so no square root"
+    return as_rows(field.minimal_polynomial(series))
 
-    def _unsolved(self, block: list[int]) -> Iterator[list[Factor]]:
-        """For each term of a block, its factors that are still unknown."""
-        for term in (term for unknown in block for term in self._equations[unknown].terms):
-            yield [f for f in term.factors if f.unknown in block and not self._is_guessed(f)]
 
-    def _is_linear(self, block: list[int]) -> bool:
-        return all(
-            len(own) < 2 and all(shape_of(f)[1] < 2 for f in own) for own in self._unsolved(block)
-        )
-
-    def _is_quadratic(self, block: list[int]) -> bool:
-        itself = as_factor(block[0], 1)
-        return len(block) == 1 and all(
-            own == [itself] * min(len(own), 2) for own in self._unsolved(block)
-        )
-
-    def _factors(self, unknown: int) -> Iterator[Factor]:
-        return (factor for term in self._equations[unknown].terms for factor in term.factors)
-
-    def _is_guessed(self, factor: Factor) -> bool:
-        ones, others = shape_of(factor)
-        return not others and (factor.unknown, ones - 1) in self._guessed
-
-    def _needs(self, unknown: int) -> list[int]:
-        return [factor.unknown for factor in self._factors(unknown) if not self._is_guessed(factor)]
+def _require_small(element: Element, order: int) -> None:
+    """It must vanish at z = 0 to more than this order."""
+    if element and element.field.valuation(element) <= order:
+        raise WrongGuess

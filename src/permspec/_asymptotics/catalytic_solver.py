@@ -4,7 +4,8 @@ from collections.abc import Callable
 from functools import cached_property, partial
 
 from permspec._algebra.long_runs import long_counts
-from permspec._algebra.proof import is_covered, proved_polynomial
+from permspec._algebra.plan import is_covered
+from permspec._algebra.proof import proved_polynomial
 from permspec._asymptotics.solver import Solver
 from permspec._counting.series import counts
 from permspec._counting.tables import catalytic_counts

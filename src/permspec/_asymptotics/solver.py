@@ -33,8 +33,8 @@ class Solver(ABC):
         """The counts from size 0 to n, straight from the equations."""
 
     @abstractmethod
-    def equations(self) -> Grammar | Equations:
-        """The system to show."""
+    def equations(self) -> Grammar | Equations | None:
+        """The system to show, if there is one."""
 
     @abstractmethod
     def _proof(self) -> Callable[[], list[list[int]]]:

@@ -28,7 +28,12 @@ _ROOT = (0,)
 
 
 def nonempty_grammar(equations: Equations) -> Grammar:
-    """The grammar. Its named variables are just enough to cut every cycle.
+    """The grammar. Its named variables are just enough to cut every cycle."""
+    return numbered_grammar(equations)[0]
+
+
+def numbered_grammar(equations: Equations) -> tuple[Grammar, list[int]]:
+    """The grammar, and its variable for each unknown. The class must need them all.
 
     A depth-first search names each variable that it meets again while still inside it. It numbers
     the variables as it leaves them, so any other comes after those that it uses.
@@ -58,7 +63,7 @@ def nonempty_grammar(equations: Equations) -> Grammar:
                 grammar.tokens[variable, index] = [token]
         if product in heads:
             grammar.names[variable] = product
-    return grammar
+    return grammar, [numbers[unknown,] for unknown in range(len(equations))]
 
 
 def _rules(

@@ -16,7 +16,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
 
-from permspec._algebra.proof import is_covered
+from permspec._algebra.plan import is_covered
 from permspec._core.errors import LimitExceeded
 from permspec._core.limits import checkpoint, current, exceeded
 from permspec._core.progress import progress

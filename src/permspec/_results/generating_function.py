@@ -8,7 +8,7 @@ from permspec._algebra import recurrence
 from permspec._algebra.polynomials import OutOfReach, OutOfTime, shifted
 from permspec._algebra.tower import solve_levels
 from permspec._asymptotics.solver import Solver
-from permspec._core.errors import LimitExceeded
+from permspec._core.errors import InputError, LimitExceeded
 from permspec._core.isolation import Results, attempt
 from permspec._grammar.grammar import Grammar
 from permspec._results.algebraic import AlgebraicSystem, Recurrence, text_lines
@@ -16,6 +16,8 @@ from permspec._text import algebra, latex
 from permspec._text.formula import Equality, as_sympy, as_text
 from permspec._text.functional import functional_system
 from permspec._text.towers import tower_formulas
+
+NO_EQUATIONS = "the machine is crossing: it counts and draws the members, but gives no equations"
 
 _SECONDS = 10.0  # for each piece of exact algebra, unless a timeout is set
 _SMALL_EQUATION = 40  # terms
@@ -62,7 +64,8 @@ class GeneratingFunction:
     @cached_property
     def system(self) -> AlgebraicSystem:
         """The system that the specification gives. With catalytic variables it is functional."""
-        equations = self._solver.equations()
+        if (equations := self._solver.equations()) is None:
+            raise InputError(NO_EQUATIONS)
         if isinstance(equations, Grammar):
             return AlgebraicSystem(algebra.positive_system(equations, self._has_empty))
         return AlgebraicSystem(functional_system(equations, self._has_empty, self._solver.meaning))

@@ -1,0 +1,123 @@
+"""Solving a system with one catalytic variable exactly, block by block, once its scalars are given.
+
+With u = 1 + t, the factor (u·F(u) - F(1))/(u - 1) is (u/t)·F less (1/t) times the scalar F(1). In
+that way every factor is linear in its unknown, so a block is a polynomial system over K(t).
+"""
+
+from collections import Counter
+from functools import reduce
+from math import factorial, prod
+from operator import add
+
+from permspec._algebra.function_field import Element, Field, T, Z
+from permspec._algebra.plan import Monomial, Scalar, less, shape_of, times
+from permspec._algebra.surds import Surds, Value
+from permspec._grammar.catalytic import Equations, Factor
+
+Form = dict[Monomial, Value]  # a polynomial in the unknowns that are not yet solved for
+
+
+class BlockSolution:
+    """`values` has the unknowns that are solved for: in K(t), or with square roots adjoined."""
+
+    def __init__(self, equations: Equations, surds: Surds, guesses: dict[Scalar, Element]) -> None:
+        self.values: dict[int, Value] = {}
+        self._equations, self._surds, self._field = equations, surds, surds.field
+        self._scalars = dict(guesses)
+        self._factors: dict[Factor, Value] = {}  # those that involve no unsolved unknown
+
+    def solve(self, block: list[int]) -> None:
+        """Eliminate the unknowns in this order, and then work back from the last."""
+        forms = {unknown: self._right_side(unknown) for unknown in block}
+        for place, unknown in enumerate(block):
+            forms[unknown] = self._solved_for(unknown, forms[unknown])
+            for later in block[place + 1 :]:
+                forms[later] = _substituted(forms[later], unknown, forms[unknown])
+        for unknown in reversed(block):
+            terms = forms[unknown].items()
+            products = [prod((self.values[v] for v in own), start=c) for own, c in terms]
+            self.values[unknown] = reduce(add, products, self._field(0))
+
+    def _solved_for(self, unknown: int, form: Form) -> Form:
+        """An unknown in terms of the others, given that it equals `form`."""
+        zero = self._field(0)
+        if (unknown, unknown) in form:
+            coefficients = (form.get((unknown,) * power, zero) for power in range(3))
+            return {(): self._surds.fixed_point(*coefficients)}
+        if (unknown,) not in form:
+            return form
+        scale = (self._field(1) - form[unknown,]).inverse()
+        return {own: scale * c for own, c in form.items() if own != (unknown,)}
+
+    def _right_side(self, unknown: int) -> Form:
+        total: Form = {}
+        for (point, factors), count in Counter(self._equations[unknown].terms).items():
+            weight = self._field(count * (1 if point is None else Z * (1 + T) ** len(point)))
+            _add_to(total, reduce(_product, map(self._factor, factors), {(): weight}))
+        return total
+
+    def _factor(self, factor: Factor) -> Form:
+        """The divided difference of H = u^lift·F at the factor's arguments.
+
+        At k ones, that is the coefficient of t^(k-1) in H. With one u as well, it is what is left
+        of H without its first k terms, over t^k. Each further u takes a derivative.
+        """
+        if factor not in self._factors:
+            unknown, (ones, others) = factor.unknown, shape_of(factor)
+            (lift,) = factor.lifts or (0,)
+            is_solved = unknown in self.values
+            if others:
+                given = _power_of_u(self._field, len(factor.given))
+                scale = _power_of_u(self._field, lift) * self._field(1, T**ones)
+                start = self._field(0)
+                for k in range(ones):
+                    start += self._coefficient(unknown, lift, k) * self._field(T**k, T**ones)
+                if not is_solved:
+                    return {(unknown,): given * scale, (): -given * start}
+                rest = self.values[unknown] * scale - start
+                self._factors[factor] = given * rest.derivative(others - 1)
+            elif is_solved or (unknown, ones - 1) in self._scalars:
+                self._factors[factor] = self._coefficient(unknown, lift, ones - 1)
+            else:  # an unknown with no variable
+                return {(unknown,): self._field(1)}
+        return {(): self._factors[factor]}
+
+    def _coefficient(self, unknown: int, lift: int, order: int) -> Element:
+        """That of t^order in u^lift·F."""
+        total = self._field(0)
+        for k in range(order + 1):
+            if binomial := prod(range(lift - k + 1, lift + 1)) // factorial(k):
+                total += self._scalar(unknown, order - k) * self._field(binomial)
+        return total
+
+    def _scalar(self, unknown: int, order: int) -> Element:
+        if (unknown, order) not in self._scalars:
+            value = self.values[unknown]
+            assert isinstance(value, Element), "the plan guesses those of the others"
+            self._scalars[unknown, order] = value.taylor(order)
+        return self._scalars[unknown, order]
+
+
+def _power_of_u(field: Field, exponent: int) -> Element:
+    return field((1 + T) ** max(exponent, 0), (1 + T) ** max(-exponent, 0))
+
+
+def _add_to(total: Form, form: Form) -> None:
+    for monomial, value in form.items():
+        total[monomial] = total[monomial] + value if monomial in total else value
+
+
+def _product(first: Form, second: Form) -> Form:
+    total: Form = {}
+    for monomial, value in first.items():
+        _add_to(total, {times(monomial, other): value * own for other, own in second.items()})
+    return total
+
+
+def _substituted(form: Form, unknown: int, value: Form) -> Form:
+    total = {monomial: own for monomial, own in form.items() if unknown not in monomial}
+    for monomial, own in form.items():
+        if unknown in monomial:
+            product = _product({less(monomial, unknown): own}, value)
+            _add_to(total, _substituted(product, unknown, value))
+    return total

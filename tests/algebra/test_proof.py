@@ -1,0 +1,167 @@
+"""The proof of a generating function. Each guard has a case that it alone refuses."""
+
+import math
+
+import pytest
+from flint import fmpz_poly
+
+from permspec import Av
+from permspec._algebra import proof
+from permspec._algebra.function_field import Field, T, WrongGuess, Z, rationals
+from permspec._algebra.places import places_of
+from permspec._algebra.plan import Plan, is_covered
+from permspec._algebra.surds import Surds, lead
+from permspec._grammar.catalytic import Factor, SeriesEquation, Summand
+from permspec._reading.deriving import derived
+from permspec._reading.machine import Form, Recipe, Side, Vincular
+from permspec._reading.solution import solution_of
+
+CATALAN = [[0, 1], [-1, 2], [0, 1]]
+TREES = [SeriesEquation(0, (Summand(None, ()), Summand((), (Factor(0), Factor(0)))))]
+
+
+def catalan_field(length=20):
+    series = fmpz_poly([math.comb(2 * n, n) // (n + 1) for n in range(length)])
+    return [fmpz_poly([1]), fmpz_poly([-1]), fmpz_poly([0, 1])], series, length
+
+
+def on_grids(basis):
+    return Av(basis).specification("placement")._view.system.algebra
+
+
+def of_1342():
+    recipe = Recipe(Form.FUSING, Side.LEFT)
+    return solution_of(derived([Vincular((1, 3, 4, 2))], recipe)).equations()
+
+
+def test_two_quadratics_on_one_another_give_the_series_of_bona():
+    """32z/(1 + 20z - 8z² - (1 - 8z)^(3/2)) is 1 + C."""
+    rows = [fmpz_poly(row) for row in proof.proved_polynomial(of_1342())]
+    whole, z = fmpz_poly([1, 20, -8]), fmpz_poly([0, 1])
+    a, b, c = whole**2 - (1 - 8 * z) ** 3, -64 * z * whole, 1024 * z**2
+    expected = [a + b + c, 2 * a + b, a]
+    assert [row * expected[2] for row in rows] == [row * rows[2] for row in expected]
+
+
+@pytest.mark.parametrize(
+    "system", ["321", "1324 1342", of_1342], ids=["linear", "quadratic", "two"]
+)
+def test_a_wrong_scalar_fails_the_proof(system):
+    equations = system() if callable(system) else on_grids(system)
+    plan = Plan(equations)
+    field, guesses = proof.guessed_scalars(equations, plan.scalars, 96)
+    assert proof.solved(equations, plan, field, guesses) == proof.proved_polynomial(equations)
+    for scalar in guesses:
+        with pytest.raises(WrongGuess):
+            proof.solved(equations, plan, field, guesses | {scalar: guesses[scalar] + field(Z**99)})
+
+
+def test_a_proof_whose_scalars_are_all_rational():
+    """F(u) = 1 + z·(2·F(1) + F'(1)) + z·u has two Taylor coefficients to guess."""
+    start = SeriesEquation(0, (Summand(None, (Factor(1, ((0,),)),)),))
+    terms = Summand(None, ()), Summand((), (Factor(1, ((0, 0),)),)), Summand((), (Factor(0),))
+    inner = SeriesEquation(1, (*terms, Summand((1,), ())))
+    assert list(Plan([start, inner]).scalars) == [(1, 0), (1, 1)]
+    rows = proof.proved_polynomial([start, inner])
+    assert rows == [[0, -3, -1], [1, -2, 0]]  # C = 1 + z·(2·C + z) + z, less 1
+
+
+def test_a_cubic_with_a_variable_is_not_covered():
+    own = Factor(1, ((1,),))
+    start = SeriesEquation(0, (Summand(None, (Factor(1, ((0,),)),)),))
+    for degree in (2, 3):
+        inner = SeriesEquation(1, (Summand(None, ()), Summand((1,), (own,) * degree)))
+        assert is_covered([start, inner]) == (degree == 2)
+
+
+def test_a_wrong_unknown_fails_the_substitution():
+    guess = proof.guessed_unknowns(TREES, 48)
+    assert proof.substituted(TREES, guess) == CATALAN
+    wrong = guess.scaled[0] + guess.field(Z**99)
+    with pytest.raises(WrongGuess):
+        proof.substituted(TREES, guess._replace(scaled=[wrong]))
+
+
+def test_the_other_root_solves_the_equations_but_is_no_power_series():
+    guess = proof.guessed_unknowns(TREES, 48)
+    other = guess.field(1, Z) - guess.elements()[0]
+    with pytest.raises(WrongGuess):
+        proof.substituted(TREES, guess._replace(scaled=[other * guess.scale]))
+    plan, field = Plan(TREES), guess.field
+    assert proof.solved(TREES, plan, field, {(0, 0): guess.elements()[0]}) == CATALAN
+    with pytest.raises(WrongGuess):
+        proof.solved(TREES, plan, field, {(0, 0): other})
+
+
+def test_a_field_needs_an_irreducible_polynomial():
+    (a, b, c), series, length = catalan_field()
+    assert Field([a, b, c], series, length).degree == 2
+    with pytest.raises(WrongGuess):  # times y + 1, which leaves the root simple
+        Field([a, a + b, b + c, c], series, length)
+
+
+def test_a_field_needs_enough_terms_to_single_out_a_root():
+    """The roots of y² = z^10·(1 + z) agree to five terms, so eight zeros fit both of them."""
+    polynomial = [fmpz_poly([0] * 10 + [-1, -1]), fmpz_poly(), fmpz_poly([1])]
+    with pytest.raises(WrongGuess):
+        Field(polynomial, fmpz_poly(), 8)
+
+
+def test_a_field_trusts_only_the_terms_that_fit_its_polynomial():
+    polynomial, series, length = catalan_field()
+    field = Field(polynomial, series + fmpz_poly([0] * 10 + [1]), length)
+    start = field.combination([series.truncate(12)], 1)
+    with pytest.raises(WrongGuess):  # the order is 12, and the wrong term would make it 10
+        field.valuation(field.generator - start)
+
+
+def test_a_pole_that_tends_to_zero_must_cancel():
+    surds = Surds(field := Field(*catalan_field()))
+    small = field(Z) * field.generator  # the small root of t² - t + z
+    kernel = field(1, T * T - T + Z)
+    assert surds.is_regular((field(T) - small) * kernel)
+    assert not surds.is_regular((field(T - 1) + small) * kernel)
+
+
+def catalan_in_u():
+    """The Catalan series in z·u, with a square root, and that in z."""
+    surds = Surds(field := Field(*catalan_field()))
+    return surds, surds.fixed_point(field(1), field(0), field(Z * (1 + T))), field.generator
+
+
+def test_a_pole_may_cancel_between_the_two_parts_of_a_surd():
+    surds, w, y = catalan_in_u()
+    assert surds.is_regular((w - y) * surds.field(1, T))
+    assert not surds.is_regular((w.conjugate() - y) * surds.field(1, T))
+
+
+def test_a_pole_at_a_place_that_is_no_power_series_is_not_ruled_out():
+    surds, w, _ = catalan_in_u()
+    assert not surds.is_regular(w * surds.field(1, T * T - Z))
+
+
+def test_a_surd_must_start_with_its_scalars():
+    surds, w, y = catalan_in_u()
+    assert surds.starts_with(w, [y])
+    assert not surds.starts_with(w, [surds.field(1, Z) - y])
+
+
+def test_a_square_root_must_not_branch_at_a_small_place():
+    surds = Surds(field := rationals())
+    with pytest.raises(WrongGuess):  # the discriminant is (t - 4z)/t
+        surds.fixed_point(field(1), field(0), field(Z, T))
+
+
+def test_a_square_root_may_be_in_the_field_already():
+    surds = Surds(field := rationals())
+    one = surds.fixed_point(field(1 - Z), field(0), field(Z))
+    assert lead(one - field(1), surds.at_z) is None
+    for value in (one, one.conjugate() - field(1)):
+        assert lead(value * value.inverse() - field(1), surds.at_z) is None
+
+
+def test_a_value_that_shows_no_term_is_not_taken_for_zero():
+    (place,) = places_of(field := rationals(), T)
+    assert place.lead(field(T - Z**10)).first == 0
+    with pytest.raises(WrongGuess):
+        place.lead(field(T - Z**99))
