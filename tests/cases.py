@@ -13,6 +13,10 @@ CLASSES, LADDER, INFINITE, PUBLISHED, POPS, LONGER, FINER, SHAPES = (
     [json.loads(line) for line in (DATA / f"{name}.jsonl").read_text().splitlines()]
     for name in ("classes", "ladder", "infinite", "published", "pops", "longer", "finer", "shapes")
 )
+READING, NONCLASSICAL = (
+    [json.loads(line) for line in (DATA / f"{name}.jsonl").read_text().splitlines()]
+    for name in ("reading", "nonclassical")
+)
 
 MAIN = "1243 2341 2413 41352 531642"
 HEXAGON = "321 46718235 46781235 56718234 56781234"

@@ -4,6 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from contextlib import suppress
+from enum import IntEnum
 from functools import cached_property, partial
 
 from permspec._algebra.polynomials import OutOfReach, OutOfTime
@@ -21,12 +22,26 @@ from permspec._grammar.grammar import Grammar
 _FORM_SECONDS, _SPARE_FORM_SECONDS = 30.0, 5.0
 
 
+class Standing(IntEnum):
+    """How much can be proved from a system. The least is best, and each further variable adds 1."""
+
+    NO_VARIABLE = 0
+    PROVABLE = 1
+    ONE_VARIABLE = 2
+    NO_EQUATIONS = 1000
+
+
 class Solver(ABC):
     """The series of the nonempty members. Its polynomial is proved once, whoever asks."""
 
     name: str
     meaning = ""  # what an unknown counts, where the unknowns have no names of their own
     proof_seconds = 10.0  # unless a timeout is set
+
+    @property
+    def standing(self) -> int:
+        """A `Standing`, or past ONE_VARIABLE, more."""
+        return Standing.NO_VARIABLE
 
     @abstractmethod
     def expanded(self, n: int) -> list[int]:

@@ -3,7 +3,7 @@
 from functools import cached_property
 
 from permspec._algebra.polynomials import OutOfTime
-from permspec._asymptotics.solver import Solver
+from permspec._asymptotics.solver import Solver, Standing
 from permspec._choice.race import Race, noting
 from permspec._choice.refusals import Lack, past_a_limit, past_the_simples
 from permspec._choice.source import Answer, Source
@@ -13,6 +13,7 @@ from permspec._perms.subject import Subject
 from permspec._perms.words import Word
 from permspec._placement.solution import Solution
 from permspec._placement.system import GridSystem
+from permspec._reading.machine import Machine
 from permspec._sampling.sampler import Drawer, Lister
 from permspec._substitution.method import LevelSolver
 from permspec._substitution.system import System
@@ -48,8 +49,10 @@ class Chooser(Source):
         return self.race.expected_reach()
 
     def solver(self) -> Solver:
-        if self.race.placement.given or not self.substitution.finiteness.finite:
-            return self.placement()
+        if given := self.race.placement.given or self.race.reading.given:
+            return given
+        if not self.substitution.finiteness.finite:
+            return self._searched()
         refusals: dict[str, LimitExceeded] = {}
         with noting(refusals, "simples"):
             self.substitution.simples()
@@ -71,8 +74,10 @@ class Chooser(Source):
         """That of the specification to show, if none is asked for."""
         return self.substitution.name if self.subject.only else self.solver().name
 
-    def system(self, method: str) -> System | GridSystem:
+    def system(self, method: str) -> System | GridSystem | Machine:
         """The specification by "placement", "compact", "paper" or "ambiguous"."""
+        if method == self.race.reading.name:
+            return self.race.reading.solution().machine
         if method == Solution.name:
             return self.placement().system
         return self.substitution.system(self.all_simples(Lack.SUBSTITUTION), method)
@@ -82,6 +87,18 @@ class Chooser(Source):
         if not self.substitution.finiteness.finite:
             raise self._past_the_simples(otherwise)
         return self.substitution.simples()
+
+    def _searched(self) -> Solver:
+        if self.subject.is_whole_class:
+            with noting({}, "reading"):
+                machine = self.race.reading.solution()
+                if machine.standing > Standing.PROVABLE:
+                    with noting({}, "placement"):
+                        return min(
+                            machine, self.race.placement.solution(), key=lambda s: s.standing
+                        )
+                return machine
+        return self.placement()
 
     def placement(self) -> Solution:
         """The best specification on grids."""

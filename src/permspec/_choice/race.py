@@ -8,7 +8,7 @@ always gives the same member. A method leaves the race once it is plain that it 
 >>> def winner(pattern, n):
 ...     return Race(Subject((pattern,))).run(n, lambda method: method.name)
 >>> winner((1, 3, 2), 50), winner((3, 2, 1), 50), winner((1, 3, 2, 4), 10)
-('compact', 'placement', 'prefix')
+('compact', 'reading', 'prefix')
 """
 
 from collections.abc import Callable, Iterator
@@ -22,6 +22,7 @@ from permspec._core.watching import watcher
 from permspec._perms.subject import Subject
 from permspec._placement.method import Placement
 from permspec._prefix.method import Prefix
+from permspec._reading.method import Reading
 from permspec._sampling.sampler import Ranker
 from permspec._substitution.method import Substitution
 
@@ -40,6 +41,7 @@ _INTERPRETED_STATES, _STATES = 1 / 3, 400
 _INTERPRETED_TERMS, _TERMS = 1 / 4, 8
 _UNCOMPILED_TERMS = 2_000  # the most that a search builds without waiting for a compiler
 _TABLE_ENTRIES = 2_000
+_READING_WORK = 200
 
 _Result = TypeVar("_Result")
 
@@ -61,13 +63,14 @@ class Race:
 
     def __init__(self, subject: Subject) -> None:
         self.substitution, self.prefix = Substitution(subject), Prefix(subject)
-        self.placement = Placement(subject)
+        self.reading, self.placement = Reading(subject), Placement(subject)
         # Past this size prefix counting is slow to win or to fail, so it goes last in each round.
         is_long = max(map(len, subject.basis)) >= _LONG_PATTERN
         self._last_prefix_size = _SMALL_SIZE if is_long else _LARGE_SIZE
         # A turn says whether the method reaches size n, and raises LimitExceeded if it never will.
         self._turns: dict[Method, Callable[[int, float], bool]] = {
             self.substitution: self._substitution_turn,
+            self.reading: self._reading_turn,
             self.prefix: self._prefix_turn,
             self.placement: self._placement_turn,
         }
@@ -83,7 +86,7 @@ class Race:
         """The job, done by the first method that can, or by the one with this `name`."""
         order = list(self._turns)
         if n > self._last_prefix_size:
-            order = [self.substitution, self.placement, self.prefix]
+            order = [self.substitution, self.reading, self.placement, self.prefix]
         running = [method for method in order if name in (None, method.name)]
         refusals: dict[str, LimitExceeded] = {}
         effort = LOADED_EFFORT if loaded and n <= _SMALL_SIZE else FIRST_EFFORT
@@ -120,6 +123,10 @@ class Race:
             return True
         is_finite = self.substitution.is_plainly_finite
         return is_finite and self.substitution.within(n, _FINITELY_MANY_SIMPLES * effort)
+
+    def _reading_turn(self, n: int, effort: float) -> bool:
+        solution = self.reading.within(_READING_WORK * effort)
+        return solution is not None and solution.cost(n) <= effort / 1000
 
     def _prefix_turn(self, n: int, effort: float) -> bool:
         """The larger n is, the later it starts in earnest."""

@@ -1,8 +1,8 @@
 """From patterns and a recipe to a machine. This is also how a saved machine is checked."""
 
-import math
 from collections.abc import Sequence
 
+from permspec._perms.subject import Subject
 from permspec._reading.exploring import Explorer, obstruction_of
 from permspec._reading.machine import Forbidden, Machine, Recipe, Side, Vincular
 from permspec._reading.obstructions import Store
@@ -10,6 +10,12 @@ from permspec._reading.stack import Stack
 from permspec._reading.tree import Tree
 
 LONGEST_PATTERN = 10  # an obstruction of size k has some 2^k weaker ones
+MOST_WORK = 500_000  # for one derivation
+
+
+def patterns_of(subject: Subject) -> list[Vincular]:
+    """What the members avoid."""
+    return list(map(Vincular, subject.basis))
 
 
 def start_of(patterns: Sequence[Vincular], side: Side) -> list[Forbidden] | None:
@@ -24,13 +30,13 @@ def explorer(store: Store, start: Sequence[Forbidden], recipe: Recipe) -> Explor
     return (Tree if recipe.form.is_tree else Stack)(store, start, recipe)
 
 
-def derived(patterns: Sequence[Vincular], recipe: Recipe, work: float = math.inf) -> Machine | None:
-    """The machine, if it closes within so much work."""
+def derived(patterns: Sequence[Vincular], recipe: Recipe) -> Machine | None:
+    """The machine, if it closes at all."""
     if (start := start_of(patterns, recipe.side)) is None:
         return None
     store = Store()
     try:
         own = explorer(store, start, recipe)
-        return own.machine() if own.closes(work) else None
+        return own.machine() if own.closes(MOST_WORK) else None
     finally:
         store.clear()

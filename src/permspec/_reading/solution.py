@@ -5,7 +5,7 @@ from typing import NoReturn
 
 from permspec._algebra.polynomials import OutOfReach
 from permspec._asymptotics.catalytic_solver import CatalyticSolver
-from permspec._asymptotics.solver import Solver
+from permspec._asymptotics.solver import Solver, Standing
 from permspec._reading.equations import StackSystem, TreeSystem
 from permspec._reading.machine import Machine
 from permspec._reading.sizes import Sizes
@@ -43,7 +43,7 @@ class Labelled(CatalyticSolver):
 class Crossed(Solver):
     """A crossing machine. It counts and draws, but has no equations to prove anything from."""
 
-    name, variables = NAME, None
+    name, variables, standing = NAME, None, Standing.NO_EQUATIONS
 
     def __init__(self, machine: Machine) -> None:
         self.machine, self.sizes = machine, Sizes(machine)
@@ -53,6 +53,9 @@ class Crossed(Solver):
         """The counts from size 0 to n, without the empty permutation."""
         self.sampler.ranking(n)
         return self.sizes.counts[: n + 1]
+
+    def cost(self, n: int) -> float:
+        return len(self.machine.states)
 
     def expanded(self, n: int) -> list[int]:
         return self.counts(n)

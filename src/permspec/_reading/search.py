@@ -1,0 +1,111 @@
+"""The search over machines and sides. Turns go by the work done, and never by the clock.
+
+The derivation that has done the least work goes next. Most are soon lost, to a state that is too
+wide. After a win the others go on for a while, in case more can be proved from one of theirs.
+
+>>> from permspec._reading.machine import Vincular
+>>> search = Search([Vincular((1, 3, 4, 2))])
+>>> search.best(work=10), search.best().variables, Search([Vincular((1, 3, 2, 4))]).best()
+(None, 1, None)
+"""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from permspec._asymptotics.solver import Standing
+from permspec._core.limits import current
+from permspec._core.progress import progress
+from permspec._reading.deriving import MOST_WORK, explorer, start_of
+from permspec._reading.exploring import Explorer
+from permspec._reading.machine import Forbidden, Form, Recipe, Side, Vincular
+from permspec._reading.obstructions import Store
+from permspec._reading.solution import Solution, solution_of
+
+WORK_PER_TERM = 16  # for each unit of the limit `search_terms`
+
+_TURN_TIMES, _TURN_MORE = 1.25, 200  # a turn takes a derivation from work w to w * times + more
+_OVERTIME_TIMES, _OVERTIME_MORE = 20, 30_000  # and a win does the same for the whole search
+_TYPICAL_SIZE = 50  # at which machines of one standing are compared
+
+
+class _Win(NamedTuple):
+    work: int
+    solution: Solution
+
+
+class Search:
+    """The search for one set of patterns. It goes on from where it stopped."""
+
+    def __init__(self, patterns: Sequence[Vincular]) -> None:
+        self._starts = _starts(patterns)
+        self._store = Store()
+        self._restart()
+
+    @property
+    def is_possible(self) -> bool:
+        """Whether the patterns can be read from some side."""
+        return bool(self._starts)
+
+    def best(self, work: float = math.inf) -> Solution | None:
+        """The most useful machine that closes within so much work, and within the limit."""
+        most = min(work, WORK_PER_TERM * current().search_terms)
+        with progress("searching for a machine"):
+            while self._open and self.work < most:
+                try:
+                    self._turn()
+                except BaseException:  # a derivation may be left half way through a step
+                    self._restart()
+                    raise
+        return next((win.solution for win in reversed(self._wins) if win.work < most), None)
+
+    def is_over(self, work: float) -> bool:
+        """After `best(work)`: whether more work would change nothing."""
+        is_done = not self._open and self._last_start < work
+        return is_done or work >= WORK_PER_TERM * current().search_terms
+
+    def _restart(self) -> None:
+        self._store.clear()
+        self._store, self.work, self._last_start = Store(), 0, -1
+        self._wins: list[_Win] = []  # each better than the one before, with its turn's start
+        self._open: list[Explorer] = [
+            explorer(self._store, start, Recipe(form, side))
+            for form in Form
+            for side, start in self._starts.items()
+        ]
+
+    def _turn(self) -> None:
+        own = min(self._open, key=lambda derivation: derivation.work)
+        before, self._last_start = own.work, self.work
+        if is_closed := own.closes(min(_TURN_TIMES * before + _TURN_MORE, MOST_WORK)):
+            self._record(solution_of(own.machine()))
+        self.work += own.work - before
+        if is_closed or own.is_lost or own.work >= MOST_WORK:
+            self._open.remove(own)
+        if not self._open or (self._wins and self.work > self._overtime()):
+            self._open.clear()
+            self._store.clear()
+
+    def _record(self, solution: Solution) -> None:
+        if not self._wins or _merit(solution) < _merit(self._wins[-1].solution):
+            self._wins.append(_Win(self.work, solution))
+
+    def _overtime(self) -> float:
+        if self._wins[-1].solution.standing == Standing.NO_VARIABLE:
+            return 0
+        return _OVERTIME_TIMES * self._wins[0].work + _OVERTIME_MORE
+
+
+def _merit(solution: Solution) -> tuple[float, float]:
+    """The least is best."""
+    return solution.standing, solution.cost(_TYPICAL_SIZE)
+
+
+def _starts(patterns: Sequence[Vincular]) -> dict[Side, list[Forbidden]]:
+    """The first state from each side, unless an earlier side has the same or its mirror image."""
+    starts, seen = {}, list[set[Forbidden]]()
+    for side in Side:
+        if (start := start_of(patterns, side)) and set(start) not in seen:
+            starts[side] = start
+            seen += [set(start), {own._replace(times=own.times[::-1]) for own in start}]
+    return starts
