@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from permspec._grammar.catalytic import Equations
 from permspec._perms.subject import Subject
 from permspec._perms.words import SKEW, SUM, Word
 from permspec._placement.system import GridSystem
@@ -20,6 +21,10 @@ _GRID_HEADER = """\
 # {subject}
 # G0 is the class, {empty} the empty permutation. Z is a point, and the tag G1_a places it in
 # cell a of the grid G1. For example: combstruct[count]([G0, spec, unlabeled], size = 20);"""
+_PLAIN_HEADER = """\
+# {subject}
+# G0 is the class, without the empty permutation. Z is a point, and the tag G1_0 names the first
+# term of G1. For example: combstruct[count]([G0, spec, unlabeled], size = 20);"""
 
 
 def to_maple(system: System, subject: Subject) -> str:
@@ -64,6 +69,19 @@ def grids_to_maple(system: GridSystem, subject: Subject) -> str:
         rules.append(f"G{index} = {_call('Union', terms)}")
     header = _GRID_HEADER.format(subject=subject, empty="without" if system.nonempty else "with")
     return _assignment([header], rules, tags)
+
+
+def equations_to_maple(equations: Equations, subject: Subject) -> str:
+    """The same for any system with no catalytic variable. Tags number the terms."""
+    rules, tags = [], list[str]()
+    for index, equation in enumerate(equations):
+        terms = []
+        for number, (point, factors) in enumerate(equation.terms):
+            tags.append(f"G{index}_{number}")
+            points = [] if point is None else ["Z"]
+            terms.append(_call("Prod", [tags[-1], *points, *(f"G{f.unknown}" for f in factors)]))
+        rules.append(f"G{index} = {_call('Union', terms)}")
+    return _assignment([_PLAIN_HEADER.format(subject=subject)], rules, tags)
 
 
 def _assignment(comments: list[str], rules: list[str], tags: Iterable[str]) -> str:
