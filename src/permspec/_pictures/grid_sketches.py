@@ -11,9 +11,9 @@ from permspec._text import grids
 from permspec._text.functional import label_name
 from permspec._text.plain import fill, prose
 
-_WIDTH = 15.0  # centimetres, which suits a page
+WIDTH = 15.0  # centimetres, which suits a page
 _CELL, _LINE = 0.95, 0.6
-_GAP = 0.3  # between two obstructions
+GAP = 0.3  # between two obstructions
 _STEPS = {
     Direction.TOP: (0, 1),
     Direction.BOTTOM: (0, -1),
@@ -58,28 +58,33 @@ def system_sketches(system: GridSystem, name: str) -> list[Sketch]:
             [f"{grids.name(number, equation, notation)} =", *grids.terms(system, number, notation)]
             for notation in (grids.TEXT, grids.LATEX)
         )
-        rest = iter(marked)
-        texts = [
-            (" ".join(row), f"${' '.join(islice(rest, len(row)))}$", 13) for row in fill(plain, 64)
-        ]
-        texts.append((f"by {grids.move(equation)}", f"by {grids.move(equation)}", 10))
-        for height, (text, math, size) in enumerate(reversed(texts)):
-            sketch.labels.append(Label((0, 0.45 + _LINE * height), text, math, size, left=True))
+        add_equation(sketch, plain, marked, f"by {grids.move(equation)}")
         sketches.append(sketch)
     return sketches
+
+
+def add_equation(sketch: Sketch, plain: list[str], marked: list[str], *remarks: str) -> None:
+    """Write an equation above a sketch, given its pieces as text and as LaTeX."""
+    rest = iter(marked)
+    texts = [
+        (" ".join(row), f"${' '.join(islice(rest, len(row)))}$", 13) for row in fill(plain, 64)
+    ]
+    texts += [(remark, remark, 10) for remark in remarks]
+    for height, (text, math, size) in enumerate(reversed(texts)):
+        sketch.labels.append(Label((0, 0.45 + _LINE * height), text, math, size, left=True))
 
 
 def grid_sketch(equation: Split, with_move: bool = False) -> Sketch:
     """A grid, with its obstructions in rows beside it."""
     sketch, width, height = bare_grid(equation, with_move), equation.width, equation.height
     size, left = _small_cell(equation), sketch.bounds()[2] + 0.4
-    across = max(int((_WIDTH - left) / (size * width + _GAP)), 1)
+    across = max(int((WIDTH - left) / (size * width + GAP)), 1)
     for index, obstruction in enumerate(equation.obstructions):
         checkpoint()
         down, right = divmod(index, across)
         corner = (
-            left + right * (size * width + _GAP),
-            -down * (size * height + _GAP) - size * height,
+            left + right * (size * width + GAP),
+            -down * (size * height + GAP) - size * height,
         )
         _draw_obstruction(sketch, equation, obstruction, corner)
     return sketch
@@ -148,14 +153,15 @@ def _frame(sketch: Sketch, equation: Split, corner: Point, size: float, colour: 
 def _points(equation: Split, obstruction: Obstruction) -> list[Point]:
     """The points of a line are spread evenly across it."""
     columns, rows = zip(*(equation.cells[cell] for cell in obstruction.cells), strict=True)
-    heights = _spread([rows[position - 1] for position in inverse(obstruction.pattern)])
+    heights = spread([rows[position - 1] for position in inverse(obstruction.pattern)])
     return [
         (x, heights[value - 1])
-        for x, value in zip(_spread(columns), obstruction.pattern, strict=True)
+        for x, value in zip(spread(columns), obstruction.pattern, strict=True)
     ]
 
 
-def _spread(lines: Sequence[int]) -> list[float]:
+def spread(lines: Sequence[int]) -> list[float]:
+    """Even places for some points, given the line of each, in order."""
     return [
         line + (i - lines.index(line) + 0.75) / (lines.count(line) + 0.5)
         for i, line in enumerate(lines)

@@ -1,0 +1,83 @@
+"""Sketches of a machine's states. Beside a column, each obstruction is drawn on a copy of it."""
+
+from permspec._core.limits import checkpoint, require
+from permspec._pictures.grid_sketches import GAP, WIDTH, add_equation, heading, spread
+from permspec._pictures.sketch import GREY, INK, PALE, RED, TINT, Label, Point, Sketch
+from permspec._reading.machine import Forbidden, Kind, Machine, State
+from permspec._text import machines
+from permspec._text.grids import letter
+
+_CELL = 0.7  # centimetres
+_SHADES = {Kind.FROZEN: PALE, Kind.RUN: TINT}
+
+
+def key_of(machine: Machine) -> str:
+    """What the colours and the marks of this machine mean."""
+    kinds = {kind for state in machine.states for kind in state.kinds}
+    every = [own for state in machine.states for own in state.obstructions]
+    sentences = {
+        "Each obstruction is drawn in red, on a copy of its state.": True,
+        f"Its points are in the order of reading, which starts at the {machine.recipe.side}.": True,
+        "Grey cells are frozen.": Kind.FROZEN in kinds,
+        "A yellow cell is a run of sites.": Kind.RUN in kinds,
+        "A grey obstruction is a probe.": any(own.tag for own in every),
+        "A blue point comes at once.": any(own.glued for own in every),
+        "A blue line lies between two sites.": any(own.walls for own in every),
+    }
+    return " ".join(sentence for sentence, is_used in sentences.items() if is_used)
+
+
+def machine_sketches(machine: Machine, name: str) -> list[Sketch]:
+    """A heading, and then each equation over its state."""
+    total = sum(len(state.obstructions) for state in machine.states)
+    require("printed_terms", 100 * total, "a hundred times the number of obstructions to draw")
+    sketches = [heading(f"A {machine.recipe.form.machine} machine for {name}", key_of(machine))]
+    for number, state in enumerate(machine.states):
+        sketches.append(state_sketch(state))
+        plain, marked = (
+            machines.equation(machine, number, own) for own in (machines.TEXT, machines.LATEX)
+        )
+        add_equation(sketches[-1], plain, marked)
+    return sketches
+
+
+def state_sketch(state: State) -> Sketch:
+    """A column, with its obstructions in rows beside it."""
+    sketch, height = Sketch(), _CELL * len(state.kinds)
+    if state.kinds:
+        _draw_column(sketch, state, (0, -height), _CELL, INK)
+    for cell in range(len(state.kinds)):
+        centre = _CELL / 2, _CELL * (cell + 0.5) - height
+        sketch.labels.append(Label(centre, letter(cell), f"${letter(cell)}$", 13))
+    width = max([_CELL, *(0.2 * len(own.times) for own in state.obstructions)])
+    left = _CELL + 2 * GAP
+    across = int((WIDTH - left) / (width + GAP))
+    for index, own in enumerate(state.obstructions):
+        checkpoint()
+        down, right = divmod(index, across)
+        corner = left + right * (width + GAP), -down * (height + GAP) - height
+        _draw_column(sketch, state, corner, width, GREY)
+        _draw_points(sketch, own, corner, width)
+    return sketch
+
+
+def _draw_column(sketch: Sketch, state: State, corner: Point, width: float, colour: str) -> None:
+    left, right = corner[0], corner[0] + width
+    ys = [corner[1] + _CELL * cell for cell in range(len(state.kinds) + 1)]
+    for cell, kind in enumerate(state.kinds):
+        if kind in _SHADES:
+            sketch.fills.append(((left, ys[cell]), (right, ys[cell + 1]), _SHADES[kind]))
+    sketch.lines += [([(x, ys[0]), (x, ys[-1])], colour) for x in (left, right)]
+    sketch.lines += [([(left, y), (right, y)], colour) for y in ys]
+
+
+def _draw_points(sketch: Sketch, own: Forbidden, corner: Point, width: float) -> None:
+    left, colour = corner[0], GREY if own.tag else RED
+    xs = [left + width * x for x in spread([0] * len(own.times))]
+    ys = [corner[1] + _CELL * y for y in spread(own.cells)]
+    points = [(x, ys[own.times.index(time)]) for time, x in enumerate(xs)]
+    sketch.lines.append((points, colour))
+    sketch.dots += [(at, 0.055, INK if t in own.glued else colour) for t, at in enumerate(points)]
+    for height in own.walls:
+        y = (ys[height - 1] + ys[height]) / 2
+        sketch.lines.append(([(left, y), (left + width, y)], INK))
