@@ -11,7 +11,11 @@ from permspec._perms.words import Word
 
 _System = TypeVar("_System")
 
-_CHECKED = (*Subject._fields, "method", "simples", "variables", "equations", "nodes")
+_CHECKED = (
+    *Subject._fields,
+    *("method", "simples", "variables", "equations", "nodes"),
+    *("machine", "form", "side", "states"),
+)
 
 
 def sealed(version: int, subject: Subject, system: dict[str, Any]) -> dict[str, Any]:

@@ -1,0 +1,68 @@
+"""Saved machines. See docs/formats.md.
+
+A machine is determined by its patterns and its recipe. So reading a file derives the machine
+again, and the file must then agree with it in every rule.
+"""
+
+import json
+from itertools import zip_longest
+from typing import Any
+
+from permspec._perms.envelope import check, sealed
+from permspec._perms.subject import Subject
+from permspec._reading.deriving import derived, patterns_of
+from permspec._reading.machine import Form, Machine, Recipe, Side, State
+from permspec._reading.solution import NAME, Solution, solution_of
+
+FORMAT_VERSION = 4
+
+
+def dump(solution: Solution, subject: Subject) -> dict[str, Any]:
+    """The JSON object."""
+    form, side = solution.machine.recipe
+    recipe = {"method": NAME, "machine": form.machine, "form": form.manner, "side": str(side)}
+    states = list(map(_entry, solution.machine.states))
+    data = recipe | {"variables": solution.variables, "states": states}
+    return sealed(FORMAT_VERSION, subject, data)
+
+
+def _entry(state: State) -> dict[str, Any]:
+    obstructions = [
+        {
+            key: value if key == "tag" else list(value)
+            for key, value in own._asdict().items()
+            if value
+        }
+        for own in state.obstructions
+    ]
+    entry: dict[str, Any] = {
+        "cells": list(map(str, state.kinds)),
+        "obstructions": obstructions,
+        "rules": [[choice, target, list(homes)] for choice, target, homes in state.rules],
+    }
+    if state.call:
+        entry["call"] = {"callee": state.call.callee, "widths": list(state.call.widths)}
+    return entry | {"end": True} if state.is_end else entry
+
+
+def read(data: dict[str, Any], subject: Subject) -> Machine:
+    """The machine that `dump` saved."""
+    check(data["method"] == NAME, "its method is unknown")
+    check(subject.is_whole_class, "it narrows its class, which reading does not do")
+    forms = [form for form in Form if form.value == (data["machine"], data["form"])]
+    check(forms and data["side"] in list(Side), "its machine, form or side is unknown")
+    check(type(data["states"]) is list, "its states are not a list")
+    machine = derived(patterns_of(subject), Recipe(forms[0], Side(data["side"])))
+    check(machine, "its basis gives no such machine")
+    assert machine
+    for number, (mine, theirs) in enumerate(
+        zip_longest(map(_entry, machine.states), data["states"])
+    ):
+        check(_text(mine) == _text(theirs), f"state {number} is not the one that its basis gives")
+    check(_text(data["variables"]) == _text(solution_of(machine).variables), '"variables" is wrong')
+    return machine
+
+
+def _text(value: Any) -> str:
+    """Unlike the values themselves, these tell 1 from true."""
+    return json.dumps(value, sort_keys=True)
