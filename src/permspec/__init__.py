@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from permspec._front.limit_shape import LimitShape
     from permspec._front.restrictions import Equation, Restriction, Term
     from permspec._front.specification import Specification
+    from permspec._front.states import State, StateEquation
     from permspec._perms.perm import Perm, Tree, generalized_substitution
     from permspec._results.algebraic import AlgebraicSystem, Recurrence
     from permspec._results.conjecture import Conjecture
@@ -57,6 +58,8 @@ __all__ = [
     "Recurrence",
     "Restriction",
     "Specification",
+    "State",
+    "StateEquation",
     "Term",
     "Tree",
     "block_decompositions",
@@ -76,6 +79,7 @@ _HOMES = {
     "_front.limit_shape": ["LimitShape"],
     "_front.restrictions": ["Equation", "Restriction", "Term"],
     "_front.specification": ["Specification"],
+    "_front.states": ["State", "StateEquation"],
     "_perms.perm": ["Perm", "Tree", "generalized_substitution"],
     "_results.algebraic": ["AlgebraicSystem", "Recurrence"],
     "_results.conjecture": ["Conjecture"],

@@ -10,7 +10,7 @@ from permspec._front.limit_shape import LimitShape
 from permspec._perms.perm import Perm
 from permspec._perms.subject import as_lists
 from permspec._results.algebraic import AlgebraicSystem, Recurrence, text_lines
-from permspec._results.generating_function import GeneratingFunction
+from permspec._results.generating_function import GeneratingFunction, has_system
 from permspec._results.growth import Growth
 from permspec._results.marked_function import MarkedFunction
 from permspec._text import algebra, formula
@@ -73,7 +73,7 @@ def _recurrence(function: GeneratingFunction, full: bool) -> Recurrence | None:
 
 def gf_json(function: GeneratingFunction, full: bool = False) -> dict[str, Any]:
     """The generating function. The system is given only if nothing else is within reach."""
-    last_resort = function.polynomial is None and function.tower is None
+    last_resort = function.polynomial is None and function.tower is None and has_system(function)
     recurrence = _recurrence(function, full)
     return {
         "polynomial": function.polynomial,
@@ -108,8 +108,9 @@ def gf_lines(function: GeneratingFunction, full: bool) -> Iterator[str]:
         yield f"tower of {plural(len(tower), 'equation')}:"
         yield str(tower)
     elif polynomial is None:
-        yield "the system of the specification:"
-        yield str(function.system)
+        if has_system(function):
+            yield "the system of the specification:"
+            yield str(function.system)
         yield "permspec guess may offer a conjecture"
     if recurrence := _recurrence(function, full):
         order = len(recurrence.coefficients) - 1

@@ -11,12 +11,12 @@ from permspec._front.av import Av, class_of, specification_of
 from permspec._front.members import Members, source_of
 from permspec._front.specification import Specification
 
-SYSTEMS = ["compact", "placement", "paper", "ambiguous"]
+SYSTEMS = ["compact", "reading", "placement", "paper", "ambiguous"]
 
 method_option = click.option(
     "--method",
     type=click.Choice(SYSTEMS),
-    help="How to build the system.  [default: compact, or else placement]",
+    help="How to build the system.  [default: the best there is]",
 )
 
 

@@ -23,13 +23,13 @@ from permspec._front.av import Av, chooser_of, specification_of
 from permspec._front.members import source_of
 from permspec._front.specification import Specification
 from permspec._pictures import page
-from permspec._placement.solution import Solution
 from permspec._text.plain import prose, wrapped
 
 _SECONDS = 20.0  # for each part, unless a timeout is set
 _SEARCH_SECONDS = 60.0  # the limit search_terms ends a search sooner
-_SAMPLE_SIZE = 25
-_PICTURE_SIZES = (300, 300, 60, 30, 16)  # by the number of catalytic variables, or more
+_KEYS = {"compact": "spec", "placement": "placement", "reading": "reading"}  # of specifications
+_SAMPLE_SIZE, _PICTURE_SIZE = 25, 300
+_SIZES, _LEAST_SIZE = {0: 300, 1: 200, 2: 200, 3: 60, 4: 30}, 16  # by standing
 
 
 class _Report:
@@ -40,7 +40,7 @@ class _Report:
         self._solver: Solver | None = None
         self._blocked = ""  # why there is no solver
 
-    def parts(self, for_page: bool) -> Iterator[tuple[str, str, Part]]:
+    def parts(self, for_page: bool, for_json: bool) -> Iterator[tuple[str, str, Part]]:
         """Each part with its JSON key and its title, as it becomes ready."""
         counts = _timed(partial(parts.counts, self._members, self._n))
         self._counts = counts.data.get("counts", [0])
@@ -49,13 +49,11 @@ class _Report:
         yield "gf", "Generating function", _timed(self._generating_function, math.inf)
         yield "growth", "Growth", _timed(self._growth, 3 * _SECONDS)
         if for_page:
-            variables = self._solver.variables if isinstance(self._solver, Solution) else 0
-            size = _PICTURE_SIZES[min(variables, len(_PICTURE_SIZES) - 1)]
-            yield "plot", "Pictures", _timed(partial(self._drawn, parts.pictures_of, size))
+            yield "plot", "Pictures", _timed(partial(self._drawn, parts.pictures_of, _PICTURE_SIZE))
         yield "shape", "Limit shape", _timed(self._shape)
         yield "sample", "Sample", _timed(partial(self._drawn, parts.sample, _SAMPLE_SIZE))
         yield "simples", "Simples", _timed(partial(parts.simples, self._members))
-        yield from self._specifications()
+        yield from self._specifications(for_json)
 
     def _find_solver(self) -> None:
         try:
@@ -95,28 +93,30 @@ class _Report:
 
     def _drawn(self, part: Callable[[Av, int, int, str], Part], size: int) -> Part:
         """A part at `size`, or at a smaller size if that has no member or is out of reach."""
-        if isinstance(self._solver, Solution) and self._solver.variables >= len(_PICTURE_SIZES) - 1:
-            size = min(size, _PICTURE_SIZES[-1])
+        if self._solver:
+            size = min(size, _SIZES.get(self._solver.standing, _LEAST_SIZE))
         counts = self._members.counts(min(size, 30)) if self._solver else self._counts[: size + 1]
         if not counts[-1] or not self._solver:
             size = max((n for n, count in enumerate(counts) if count), default=1)
         return part(self._members, size, self._seed, self._chooser.drawing_method(size))
 
-    def _specifications(self) -> Iterator[tuple[str, str, Part]]:
-        """That of the method that solved the class. The other's key says why it has none."""
+    def _specifications(self, for_json: bool) -> Iterator[tuple[str, str, Part]]:
+        """The best one has a title. JSON has a key for each method, and grids wherever it can."""
 
-        def by(method: str) -> Part:
-            return _timed(lambda: parts.specification(specification_of(self._members, method)))
+        def by(method: str, seconds: float = _SECONDS) -> Part:
+            found = partial(specification_of, self._members, method)
+            return _timed(lambda: parts.specification(found()), seconds)
 
-        if self._solver is None:
-            yield "spec", "Specification", left_out(self._blocked)
-            yield "placement", "", left_out(self._blocked)
-        elif isinstance(self._solver, Solution):
-            yield "placement", "Specification", by("placement")
-            yield "spec", "", by("compact")
-        else:
-            yield "spec", "Specification", by("compact")
-            yield "placement", "", left_out("the other method gave the specification")
+        best = self._solver.name if self._solver else "compact"
+        yield _KEYS[best], "Specification", by(best) if self._solver else left_out(self._blocked)
+        for method, key in _KEYS.items():
+            if for_json and method != best:
+                if self._solver is None:
+                    yield key, "", left_out(self._blocked)
+                elif best == "compact":
+                    yield key, "", left_out("another method gave the specification")
+                else:
+                    yield key, "", by(method, _SEARCH_SECONDS)
 
 
 def _share(seconds: float) -> AbstractContextManager[None]:
@@ -151,7 +151,7 @@ def report(
     if seed is None:
         seed = secrets.randbelow(10**6)
         command += ["--seed", str(seed)]
-    found = _Report(members, n, seed).parts(for_page=html is not None)
+    found = _Report(members, n, seed).parts(for_page=html is not None, for_json=json_)
     answer, sections = source_of(members).subject.to_json(), []
     answer["regular_insertion_encoding"] = members.has_regular_insertion_encoding()
     if not json_:

@@ -12,15 +12,12 @@ from permspec._core.limits import budget
 from permspec._front import limit_shape
 from permspec._front import pictures as drawings
 from permspec._front.av import Av
-from permspec._front.grids import GridView
 from permspec._front.limit_shape import LimitShape
 from permspec._front.members import Seed, source_of
 from permspec._front.specification import Specification, view_of
 from permspec._pictures import averages, figures, page
-from permspec._pictures.grid_sketches import MOVE_KEY, bare_grid, key_of, obstruction_sketch
-from permspec._pictures.sketch import to_svg
 from permspec._results.algebraic import meaning_of
-from permspec._results.generating_function import GeneratingFunction, equalities_of
+from permspec._results.generating_function import GeneratingFunction, equalities_of, has_system
 from permspec._results.growth import (
     Growth,
     asymptotic_form,
@@ -28,11 +25,12 @@ from permspec._results.growth import (
     latex_lines,
     rate_equation,
 )
-from permspec._text import grids, latex
+from permspec._text import latex
 from permspec._text.plain import digits, prose
 
 METHODS = {
     "compact": "substitution",
+    "reading": "reading",
     "placement": "placement",
     "prefix": "prefix counting",
     "listing": "listing",
@@ -91,6 +89,8 @@ def counts(members: Av, n: int) -> Part:
 def generating_function(function: GeneratingFunction, method: str) -> Part:
     """The closed form, or else the tower, the minimal polynomial or the system."""
     rows = function.polynomial
+    if not has_system(function):
+        return left_out(str(function.note))
     system = function.tower or (None if rows else function.system)
     if rows is None:
         opening = [
@@ -246,37 +246,13 @@ def specification(spec: Specification) -> Part:
         lines[end:] = ["… abridged: permspec spec prints it all"]
 
     def elements() -> list[str]:
-        if isinstance(view, GridView):
-            body = [
-                part for number in range(min(len(spec), _ON_PAGE)) for part in _grid(view, number)
-            ]
-            body.insert(0, page.paragraph(f"{key_of(view.system.equations)} {MOVE_KEY}"))
-        else:
-            body = [page.formulas(view.latex_lines(_ON_PAGE, page.WIDTH))]
+        body = view.page_elements(_ON_PAGE)
         if len(spec) > _ON_PAGE:
             body.append(page.paragraph("The command permspec spec prints the rest."))
         return [page.folded("The equations", body)] if len(spec) > _UNFOLDED else body
 
     opening = [f"The specification has {view.size().replace(', ', ' and ')}.", *view.key()]
     return Part(view.dump(), f"proved, by {METHODS[spec.method]}", opening, ["", *lines], elements)
-
-
-def _grid(view: GridView, number: int) -> list[str]:
-    equation = view.system.equations[number]
-    row = grids.name(number, equation, grids.LATEX), grids.terms(view.system, number, grids.LATEX)
-    title = grids.name(number, equation, grids.TEXT)
-    shown, hidden = equation.obstructions[:_ON_PAGE], len(equation.obstructions) - _ON_PAGE
-    drawn = [
-        to_svg(bare_grid(equation, with_move=True), f"the grid {title}"),
-        *(to_svg(obstruction_sketch(equation, own), "an obstruction") for own in shown),
-    ]
-    if hidden > 0:
-        drawn.append(f" and {hidden:,} more")
-    return [
-        page.formulas(latex.lines(row, page.WIDTH)),
-        page.paragraph(f"by {grids.move(equation)}"),
-        f"<p>{''.join(drawn)}</p>",
-    ]
 
 
 def _formulas(lines: Iterable[str]) -> str:

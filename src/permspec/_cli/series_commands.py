@@ -34,13 +34,13 @@ def gf(
     json_: bool,
 ) -> None:
     """Derive the generating function."""
-    if method and not system:
-        raise InputError("--method needs --system: every method gives the same function")
     if by is not None:
         if method not in (None, "compact"):
             raise InputError("--by works on the method compact only")
         _say_marked(members, as_class(members).generating_function(by=by), system, form, json_)
         return
+    if method and not system:
+        members = system_of(members, method)
     algebraic = None
     if system and source_of(members).subject.only and not method:
         algebraic = members.generating_function().system

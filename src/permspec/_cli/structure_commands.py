@@ -31,9 +31,7 @@ def simples(members: Av, up_to: int | None, n: int, json_: bool) -> None:
 
 @click.command(epilog="Example: permspec spec 132 --format latex")
 @method_option
-@click.option(
-    "-o", "--output", metavar="PATH", help="Also draw the grids: .png, .svg, .pdf or .tex."
-)
+@click.option("-o", "--output", metavar="PATH", help="Also draw it: .png, .svg, .pdf or .tex.")
 @options.form("ascii", "latex", "maple")
 @options.with_class(loadable=True)
 def spec(
@@ -46,8 +44,10 @@ def spec(
     """Compute a combinatorial specification."""
     if output is not None:
         figures.check_picture_path(output)
-    if isinstance(members, Av) and method is None:
-        method = "compact" if json_ else "placement" if output is not None else None
+    if isinstance(members, Av) and method is None and json_:
+        method = "compact"
+    elif isinstance(members, Av) and method is None and output and members.finiteness().finite:
+        method = "placement"  # substitution has nothing to draw
     found = system_of(members, method)
     if output is not None:
         figures.save(grid_pictures.specification(found), output)
@@ -58,8 +58,7 @@ def spec(
     elif form == "latex":
         say(labelled(found, [found.to_latex()], "% "))
     else:
-        # The paper explains its own notation, but grids need a key.
-        sentences = view_of(found).key() if found.method == "placement" else []
+        sentences = view_of(found).key() if view_of(found).needs_key else []
         key = [line for text in sentences for line in ["", *prose(text)]]
         lines = labelled(found, chain(view_of(found).text_lines(), key))
         say(map(to_ascii, lines) if form == "ascii" else lines)
@@ -73,7 +72,7 @@ def verify(path: str, json_: bool) -> None:
     """Derive every equation of a saved specification again."""
     try:
         found = Specification.load(path)
-        if found.method != "placement":  # loading has verified one on grids
+        if not view_of(found).is_checked_on_loading:
             found.verify()
     except InputError as error:
         if json_:

@@ -16,6 +16,7 @@ from permspec._front.grids import GridView
 from permspec._front.limit_shape import LimitShape, limit_shape
 from permspec._front.members import Members
 from permspec._front.specification import Specification, view_of
+from permspec._front.states import MachineView
 from permspec._narrowed.chooser import NarrowedChooser
 from permspec._narrowed.kinds import KindChooser
 from permspec._narrowed.tabulator import Table, Tabulator, value_of
@@ -115,11 +116,12 @@ class Av(Members):
         """A combinatorial specification.
 
         "compact" and "paper" work by substitution, and need finitely many simples; the second
-        follows the paper to the letter. "placement" searches for a specification on grids.
+        follows the paper to the letter. "placement" searches for a specification on grids, and
+        "reading" for a machine.
         """
-        if method not in ("compact", "paper", "placement"):
+        if method not in ("compact", "paper", "placement", "reading"):
             raise InputError(
-                f'the method must be "compact", "paper" or "placement", not {method!r}'
+                f'the method must be "compact", "paper", "placement" or "reading", not {method!r}'
             )
         return specification_of(self, method)
 
@@ -291,6 +293,8 @@ def class_of(specification: Specification) -> Av:
     members = _of(view.subject)
     if isinstance(view, GridView):
         members._source.race.placement.given = view.solver()
+    if isinstance(view, MachineView):
+        members._source.race.reading.given = view.solver()
     return members
 
 

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from permspec._choice.chooser import Chooser
-from permspec._choice.source import SystemSource
-from permspec._core.audience import in_users_terms
-from permspec._core.errors import InputError, PermspecError
+from permspec._core.errors import InputError
+from permspec._front.views import View, require_no_variable
 from permspec._perms.perm import Perm, as_perm
 from permspec._perms.subject import Subject
+from permspec._pictures import grid_sketches as drawings
+from permspec._pictures import page
+from permspec._pictures.sketch import Sketch, to_svg
 from permspec._placement import saved
 from permspec._placement.checker import check_system
 from permspec._placement.simplification import WrongStep
@@ -94,14 +95,18 @@ class GridEquation:
         return f"<Equation for {self.left.name}>"
 
 
-class GridView(SystemSource):
-    """What a `Specification` asks of a system on grids."""
+class GridView(View):
+    """The view of a system on grids."""
 
     method = Solution.name
+    system: GridSystem
 
     def __init__(self, system: GridSystem, subject: Subject) -> None:
         self.system, self.subject, self._solution = system, subject, Solution(system)
         self.variables = self._solution.variables
+
+    def __len__(self) -> int:
+        return len(self.system.equations)
 
     def equations(self) -> tuple[GridEquation, ...]:
         own = enumerate(self.system.equations)
@@ -122,18 +127,22 @@ class GridView(SystemSource):
     def latex_lines(self, most: int | None = None, width: int = latex.WIDTH) -> Iterator[str]:
         return grids.latex_lines(self.system, most, width)
 
+    def page_elements(self, most: int) -> list[str]:
+        elements = [page.paragraph(f"{drawings.key_of(self.system.equations)} {drawings.MOVE_KEY}")]
+        for number in range(min(len(self), most)):
+            elements += self._on_page(number, most)
+        return elements
+
+    def sketches(self) -> list[Sketch]:
+        return drawings.system_sketches(self.system, self.subject.brief())
+
     def formulas(self) -> algebra.Formulas:
         return functional_system(
             self.system.algebra, self.subject.has_empty, self._solution.meaning
         )
 
     def maple(self) -> str:
-        if self.variables:
-            other = in_users_terms("gf --system", "algebraic_system()")
-            raise InputError(
-                f"combstruct cannot express catalytic variables: {other} gives equations that "
-                "Maple reads"
-            )
+        require_no_variable(self._solution)
         return maple.grids_to_maple(self.system, self.subject)
 
     def dump(self) -> dict[str, Any]:
@@ -154,5 +163,22 @@ class GridView(SystemSource):
     def solver(self) -> Solution:
         return self._solution
 
-    def growth_refusal(self, reason: Exception) -> PermspecError:
-        return Chooser(self.subject).growth_refusal(reason)
+    def _on_page(self, number: int, most: int) -> list[str]:
+        equation = self.system.equations[number]
+        left, title = (grids.name(number, equation, own) for own in (grids.LATEX, grids.TEXT))
+        shown, hidden = equation.obstructions[:most], len(equation.obstructions) - most
+        drawn = [
+            to_svg(drawings.bare_grid(equation, with_move=True), f"the grid {title}"),
+            *(
+                to_svg(drawings.obstruction_sketch(equation, own), "an obstruction")
+                for own in shown
+            ),
+        ]
+        if hidden > 0:
+            drawn.append(f" and {hidden:,} more")
+        right = grids.terms(self.system, number, grids.LATEX)
+        return [
+            page.formulas(latex.lines((left, right), page.WIDTH)),
+            page.paragraph(f"by {grids.move(equation)}"),
+            f"<p>{''.join(drawn)}</p>",
+        ]

@@ -45,8 +45,8 @@ class Members(ABC):
     def counts(self, n: int, *, empty: bool = False, method: str | None = None) -> list[int]:
         """The number of members of each size from 0 to n. `empty` adds the empty permutation.
 
-        `method` is "compact", "placement" or "prefix". By default the quickest answers. At a
-        limit, the `counts` of the `LimitExceeded` are the terms that were reached.
+        `method` is "compact", "reading", "placement" or "prefix". By default the quickest
+        answers. At a limit, the `counts` of the `LimitExceeded` are the terms that were reached.
 
         >>> from permspec import Av
         >>> Av(132).counts(6)

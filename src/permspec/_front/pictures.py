@@ -1,13 +1,13 @@
 """Pictures of the grids and the shapes that users hold."""
 
 from permspec._core.errors import InputError
-from permspec._front.grids import Grid, GridView
+from permspec._front.grids import Grid
 from permspec._front.limit_shape import LimitShape, members_of
 from permspec._front.members import Seed, generator
 from permspec._front.specification import Specification, view_of
 from permspec._pictures import averages, shapes
 from permspec._pictures.figures import Axes, sketched
-from permspec._pictures.grid_sketches import grid_sketch, heading, key_of, system_sketches
+from permspec._pictures.grid_sketches import grid_sketch, heading, key_of
 
 SHAPE_SIZE, _AVERAGED, _LARGE = 500, 4000, 2000
 
@@ -23,10 +23,10 @@ def grid(grid: Grid, ax: Axes = None) -> Axes:
 
 
 def specification(spec: Specification, ax: Axes = None) -> Axes:
-    """A specification by placement: each equation, with its move and its grid."""
-    if not isinstance(spec, Specification) or not isinstance(view := view_of(spec), GridView):
-        raise InputError("only a specification by the placement method has grids to draw")
-    return sketched(system_sketches(view.system, view.subject.brief()), ax)
+    """A specification by placement or by reading: each equation, with its grid or its state."""
+    if not isinstance(spec, Specification):
+        raise InputError('plot.specification needs one, such as Av(321).specification("reading")')
+    return sketched(view_of(spec).sketches(), ax)
 
 
 def shape(shape: LimitShape, ax: Axes = None, *, seed: Seed = None) -> Axes:

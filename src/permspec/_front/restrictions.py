@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 from permspec._asymptotics.solver import Solver
 from permspec._choice.chooser import Chooser
-from permspec._choice.source import SystemSource
 from permspec._core.errors import InputError
 from permspec._core.limits import require
 from permspec._counting.series import counts
+from permspec._front.views import View
 from permspec._grammar.grammar import Grammar
 from permspec._perms.perm import Perm, as_perm, show_root
 from permspec._perms.subject import Subject
@@ -79,13 +79,18 @@ class Equation:
         return f"<Equation for {self.left}>"
 
 
-class RestrictionView(SystemSource):
-    """What a `Specification` asks of a system on restrictions."""
+class RestrictionView(View):
+    """The view of a system by substitution."""
 
+    system: internal.System
     variables = 0
+    is_checked_on_loading = needs_key = False
 
     def __init__(self, system: internal.System, subject: Subject) -> None:
         self.system, self.subject, self.method = system, subject, system.method
+
+    def __len__(self) -> int:
+        return len(self.system.equations)
 
     def equations(self) -> tuple[Equation, ...]:
         names = tuple(

@@ -9,11 +9,15 @@ from permspec._core.output import PathLike, writing
 from permspec._front.grids import Grid, GridEquation, GridView
 from permspec._front.members import Members
 from permspec._front.restrictions import Equation, Restriction, RestrictionView
+from permspec._front.states import MachineView, State, StateEquation
+from permspec._front.views import View
 from permspec._perms.envelope import opened
 from permspec._perms.files import read_large_text
 from permspec._perms.subject import Subject
 from permspec._placement import saved as on_grids
 from permspec._placement.system import GridSystem
+from permspec._reading import saved as on_states
+from permspec._reading.machine import Machine
 from permspec._results.algebraic import AlgebraicSystem
 from permspec._substitution import saved as on_restrictions
 from permspec._substitution.system import System
@@ -24,14 +28,16 @@ _SHOWN = 40  # equations, in a notebook
 _READERS: dict[int, Any] = {
     on_restrictions.FORMAT_VERSION: on_restrictions.read,
     **dict.fromkeys(on_grids.FORMAT_VERSIONS, on_grids.read),
+    on_states.FORMAT_VERSION: on_states.read,
 }
+_VIEWS: dict[type, Any] = {System: RestrictionView, GridSystem: GridView, Machine: MachineView}
 
 
 class Specification(Members):
     """A system of equations, from `Av.specification` or `Av.ambiguous_system`.
 
-    By substitution its unknowns are restrictions, and by placement they are grids. It counts,
-    lists and samples as a class does. An ambiguous one only counts.
+    Its unknowns are restrictions by substitution, grids by placement, and states by reading. It
+    counts, lists and samples as a class does. An ambiguous one only counts.
 
     >>> from permspec import Av
     >>> print(Av(2413, 3142).specification())
@@ -40,30 +46,26 @@ class Specification(Members):
     Ĉ⁻ = 1 ⊎ ⊕[Ĉ⁺, Ĉ]
     """
 
-    def __init__(self, system: System | GridSystem, subject: Subject) -> None:
+    def __init__(self, system: System | GridSystem | Machine, subject: Subject) -> None:
         self._subject = subject
-        self._view = (
-            RestrictionView(system, subject)
-            if isinstance(system, System)
-            else GridView(system, subject)
-        )
+        self._view: View = _VIEWS[type(system)](system, subject)
 
     @property
     def method(self) -> str:
-        """How it was built: "compact", "paper", "ambiguous" or "placement"."""
+        """How it was built: "compact", "paper", "ambiguous", "placement" or "reading"."""
         return self._view.method
 
     @property
-    def variables(self) -> int:
-        """The number of catalytic variables. Only placement has any."""
+    def variables(self) -> int | None:
+        """The number of catalytic variables: 0 by substitution, and None for a crossing machine."""
         return self._view.variables
 
     @cached_property
-    def equations(self) -> tuple[Equation, ...] | tuple[GridEquation, ...]:
-        """One equation for each restriction or grid. The first describes the class."""
+    def equations(self) -> tuple[Equation | GridEquation | StateEquation, ...]:
+        """One equation for each restriction, grid or state. The first describes the class."""
         return self._view.equations()
 
-    def query_complete_set(self) -> tuple[Restriction | Grid, ...]:
+    def query_complete_set(self) -> tuple[Restriction | Grid | State, ...]:
         """The left-hand sides. Which hold a permutation follows from which hold its children."""
         return tuple(equation.left for equation in self.equations)
 
@@ -97,11 +99,11 @@ class Specification(Members):
 
     @classmethod
     def from_json(cls, text: str) -> "Specification":
-        """The specification that `to_json` wrote. One by placement is verified at once."""
+        """The specification that `to_json` wrote. Grids and machines are verified at once."""
         if not isinstance(text, str):
             raise InputError(f"from_json needs the JSON as a string, not a {type(text).__name__}")
         loaded = cls(*opened(text, _READERS))
-        if loaded.method == "placement":
+        if loaded._view.is_checked_on_loading:
             loaded.verify()
         return loaded
 
@@ -116,7 +118,7 @@ class Specification(Members):
         return cls.from_json(read_large_text(str(path)))
 
     def __len__(self) -> int:
-        return len(self._view.system.equations)
+        return len(self._view)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Specification):
@@ -142,10 +144,10 @@ class Specification(Members):
         return f"$$\n{latex.aligned(lines)}\n$$"
 
     @property
-    def _source(self) -> RestrictionView | GridView:
+    def _source(self) -> View:
         return self._view
 
 
-def view_of(specification: Specification) -> RestrictionView | GridView:
+def view_of(specification: Specification) -> View:
     """The inner side of a specification."""
     return specification._view

@@ -7,7 +7,7 @@ from typing import Any
 from permspec._algebra import recurrence
 from permspec._algebra.polynomials import OutOfReach, OutOfTime, shifted
 from permspec._algebra.tower import solve_levels
-from permspec._asymptotics.solver import Solver
+from permspec._asymptotics.solver import Solver, Standing
 from permspec._core.errors import InputError, LimitExceeded
 from permspec._core.isolation import Results, attempt
 from permspec._grammar.grammar import Grammar
@@ -63,7 +63,10 @@ class GeneratingFunction:
 
     @cached_property
     def system(self) -> AlgebraicSystem:
-        """The system that the specification gives. With catalytic variables it is functional."""
+        """The system that the specification gives. With catalytic variables it is functional.
+
+        A crossing machine gives none, and so raises InputError.
+        """
         if (equations := self._solver.equations()) is None:
             raise InputError(NO_EQUATIONS)
         if isinstance(equations, Grammar):
@@ -112,7 +115,9 @@ class GeneratingFunction:
 
     def __str__(self) -> str:
         if self._rows is None:
-            return f"{self.note}\n{self.tower or self.system}"
+            return (
+                f"{self.note}\n{self.tower or self.system}" if has_system(self) else f"{self.note}"
+            )
         return "\n".join(text_lines(self._equalities[0]))
 
     def __repr__(self) -> str:
@@ -131,6 +136,11 @@ class GeneratingFunction:
 
     def _counts(self, n: int) -> list[int]:
         return [int(self._has_empty), *self._solver.expanded(n)[1:]]
+
+
+def has_system(function: GeneratingFunction) -> bool:
+    """Whether `system` can be had."""
+    return function._solver.standing < Standing.NO_EQUATIONS
 
 
 def equalities_of(shown: GeneratingFunction | AlgebraicSystem) -> list[Equality]:

@@ -1,0 +1,86 @@
+"""A *view*: what a `Specification` asks of its system, whichever method built that."""
+
+from abc import abstractmethod
+from collections.abc import Iterator
+from typing import Any
+
+from permspec._asymptotics.catalytic_solver import CatalyticSolver
+from permspec._choice.chooser import Chooser
+from permspec._choice.source import SystemSource
+from permspec._core.audience import in_users_terms
+from permspec._core.errors import InputError, PermspecError
+from permspec._pictures import page
+from permspec._pictures.sketch import Sketch
+from permspec._text import algebra, latex
+
+
+class View(SystemSource):
+    """`system` is plain data, which can be compared and pickled."""
+
+    system: Any
+    variables: int | None
+    is_checked_on_loading = True
+    """Whether loading derives the system again."""
+    needs_key = True
+    """Whether its text is followed by its `key`. The paper explains its own notation."""
+
+    @abstractmethod
+    def __len__(self) -> int:
+        """The number of equations."""
+
+    @abstractmethod
+    def equations(self) -> tuple[Any, ...]:
+        """The equations that users hold."""
+
+    @abstractmethod
+    def size(self) -> str:
+        """Two figures, with a comma between them."""
+
+    @abstractmethod
+    def key(self) -> list[str]:
+        """Paragraphs that explain the notation."""
+
+    @abstractmethod
+    def text_lines(self, most: int | None = None) -> Iterator[str]:
+        """The first `most` equations."""
+
+    @abstractmethod
+    def latex_lines(self, most: int | None = None, width: int = latex.WIDTH) -> Iterator[str]:
+        """The same as LaTeX."""
+
+    def page_elements(self, most: int) -> list[str]:
+        """The same as HTML."""
+        return [page.formulas(self.latex_lines(most, page.WIDTH))]
+
+    def sketches(self) -> list[Sketch]:
+        """A drawing of the whole system."""
+        raise InputError("only a specification by placement or by reading has a drawing")
+
+    @abstractmethod
+    def formulas(self) -> algebra.Formulas:
+        """The equations for the generating functions."""
+
+    @abstractmethod
+    def maple(self) -> str:
+        """A grammar for combstruct."""
+
+    @abstractmethod
+    def dump(self) -> dict[str, Any]:
+        """The JSON object to save."""
+
+    @abstractmethod
+    def verify(self) -> None:
+        """Raise InputError unless the basis gives this system."""
+
+    def growth_refusal(self, reason: Exception) -> PermspecError:
+        return Chooser(self.subject).growth_refusal(reason)
+
+
+def require_no_variable(solver: CatalyticSolver) -> None:
+    """Refuse to write a system with catalytic variables for combstruct."""
+    if solver.variables:
+        other = in_users_terms("gf --system", "algebraic_system()")
+        raise InputError(
+            f"combstruct cannot express catalytic variables: {other} gives equations that "
+            "Maple reads"
+        )
