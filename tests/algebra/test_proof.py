@@ -7,7 +7,7 @@ from flint import fmpz_poly
 
 from permspec import Av
 from permspec._algebra import proof
-from permspec._algebra.function_field import Field, T, WrongGuess, Z, rationals
+from permspec._algebra.function_field import Field, T, WrongGuess, Z, plain, rationals
 from permspec._algebra.places import places_of
 from permspec._algebra.plan import Plan, is_covered
 from permspec._algebra.surds import Surds, lead
@@ -75,22 +75,36 @@ def test_a_cubic_with_a_variable_is_not_covered():
 
 
 def test_a_wrong_unknown_fails_the_substitution():
-    guess = proof.guessed_unknowns(TREES, 48)
-    assert proof.substituted(TREES, guess) == CATALAN
-    wrong = guess.scaled[0] + guess.field(Z**99)
+    guess, start = proof.guessed_unknowns(TREES, 48)
+    assert proof.substituted(TREES, guess, start) == CATALAN
+    wrong = guess.scaled[0] + Z**99
     with pytest.raises(WrongGuess):
-        proof.substituted(TREES, guess._replace(scaled=[wrong]))
+        proof.substituted(TREES, guess._replace(scaled=[wrong]), start)
 
 
 def test_the_other_root_solves_the_equations_but_is_no_power_series():
-    guess = proof.guessed_unknowns(TREES, 48)
+    guess, start = proof.guessed_unknowns(TREES, 48)
     other = guess.field(1, Z) - guess.elements()[0]
     with pytest.raises(WrongGuess):
-        proof.substituted(TREES, guess._replace(scaled=[other * guess.scale]))
+        proof.substituted(
+            TREES,
+            guess._replace(scaled=[guess.scale - Z * guess.scaled[0]], scale=Z * guess.scale),
+            start,
+        )
     plan, field = Plan(TREES), guess.field
     assert proof.solved(TREES, plan, field, {(0, 0): guess.elements()[0]}) == CATALAN
     with pytest.raises(WrongGuess):
         proof.solved(TREES, plan, field, {(0, 0): other})
+
+
+def test_a_fitted_polynomial_must_vanish_and_be_irreducible():
+    guess, _ = proof.guessed_unknowns(TREES, 48)
+    assert proof.substituted(TREES, guess, fmpz_poly([0] + [1] * 47)) == CATALAN
+    (a, b, c), _, _ = catalan_field()
+    field = Field(*catalan_field())
+    y = plain([fmpz_poly(), a])
+    assert field.is_minimal_polynomial([a, b, c], y, y**0)
+    assert not field.is_minimal_polynomial([a, a + b, b + c, c], y, y**0)
 
 
 def test_a_field_needs_an_irreducible_polynomial():
@@ -110,7 +124,7 @@ def test_a_field_needs_enough_terms_to_single_out_a_root():
 def test_a_field_trusts_only_the_terms_that_fit_its_polynomial():
     polynomial, series, length = catalan_field()
     field = Field(polynomial, series + fmpz_poly([0] * 10 + [1]), length)
-    start = field.combination([series.truncate(12)], 1)
+    start = field(plain([series.truncate(12)]))
     with pytest.raises(WrongGuess):  # the order is 12, and the wrong term would make it 10
         field.valuation(field.generator - start)
 

@@ -13,33 +13,41 @@ random sum of many series shows their common denominator, and one linear system 
 """
 
 import random
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import reduce
+from itertools import islice
 from typing import NamedTuple
 
-from flint import fmpz_mat, fmpz_poly, nmod_mat
+from flint import fmpz_mat, fmpz_mpoly, fmpz_poly, nmod_mat
 
-from permspec._algebra.fitting import algebraic_shape, least_degree, powers, relation, series_matrix
-from permspec._algebra.function_field import Element, Field, WrongGuess, lifted, rationals
+from permspec._algebra.fitting import (
+    algebraic_degree,
+    least_degree,
+    powers,
+    relation,
+    series_matrix,
+)
+from permspec._algebra.function_field import Element, Field, WrongGuess, lifted, plain, rationals
 from permspec._algebra.polynomials import PRIME
 from permspec._counting.series import coefficients
 
 _MOST_DEGREE = 24
-_RIVALS = 8  # series among which a generator is chosen
+_RIVALS, _TRIED = 24, 4  # series among which a generator is chosen, and those tried in earnest
 
 _Fit = list[fmpz_poly]  # the coefficients of the powers of y, and then their denominator
 
 
 class Guess(NamedTuple):
-    """Series i seems to be `scaled[i] / scale`, in the `field`."""
+    """Series i seems to be `scaled[i] / scale`. These are plain polynomials of the `field`."""
 
     field: Field
-    scaled: list[Element]
-    scale: Element
+    scaled: list[fmpz_mpoly]
+    scale: fmpz_mpoly
 
     def elements(self) -> list[Element]:
         """The series themselves."""
-        inverse = self.scale.inverse()
-        return [own * inverse for own in self.scaled]
+        inverse = self.field.element(self.scale).inverse()
+        return [self.field.element(own) * inverse for own in self.scaled]
 
 
 class _Generator:
@@ -80,11 +88,9 @@ class _Generator:
         """What the fits stand for."""
         is_rational = len(self.polynomial) == 2
         field = rationals() if is_rational else Field(self.polynomial, self.series, self._length)
-        return Guess(
-            field,
-            [field.combination(fit[:-1], lifted(fit[-1])) for fit in fits],
-            field.combination(self._slopes, 1),
-        )
+        common = reduce(lambda a, b: a * (b / a.gcd(b)), [fit[-1] for fit in fits])
+        scaled = [plain(fit[:-1]) * lifted(common / fit[-1]) for fit in fits]
+        return Guess(field, scaled, plain(self._slopes) * lifted(common))
 
     def _to_relate(self, series: fmpz_poly) -> list[fmpz_poly]:
         return [*self._powers, -series.mul_low(self._slope, self._length)]
@@ -114,7 +120,7 @@ def guessed_field(series: Sequence[fmpz_poly], length: int) -> Guess:
     generator, done = _Generator(fmpz_poly(), [fmpz_poly(), fmpz_poly([1])], length), 0
     while (place := generator.first_outside(series[done:])) is not None:
         done += place
-        generator = _widened(generator, series[done : done + _RIVALS], length)
+        generator = _widened(generator, series[done:], length)
     return generator.guess(generator.fits(series))
 
 
@@ -124,18 +130,25 @@ def _mixed(series: Sequence[fmpz_poly]) -> fmpz_poly:
 
 
 def _widened(old: _Generator, series: Sequence[fmpz_poly], length: int) -> _Generator:
-    """The shortest generator for the old field and the first series: one of them, or a sum."""
+    """A generator for the old field and the first series: the shortest of many, or else a sum."""
     degrees = range(2 * len(old.polynomial) - 2, min(_MOST_DEGREE, length // 6) + 1)
     degrees = degrees[:: len(old.polynomial) - 1]  # the old degree divides the new
-    for candidates in (series, [old.series + len(old.polynomial) * series[0]]):
-        shapes = [(algebraic_shape(own, length, degrees), own) for own in candidates]
-        for degree, _, own in sorted([(*s, own) for s, own in shapes if s], key=lambda o: o[:2]):
-            every = powers(own, degree, length)
-            if least_degree(every[:-1], length) is not None:  # its own degree is lower
-                continue
-            if not (polynomial := relation(every, length)):
-                continue
-            wider = _Generator(own, polynomial, length)
-            if wider.holds(old.series) and wider.holds(series[0]):
-                return wider
+    rivals = [*series[: _RIVALS // 2], *series[:: -max(2 * len(series) // _RIVALS, 1)]]
+    total = old.series + len(old.polynomial) * series[0]
+    for own in (series[0], series[-1], *series[1:_TRIED], total):
+        if degree := algebraic_degree(own, length, degrees):
+            for wider in islice(_generators([own, *rivals], degree, length), _TRIED):
+                if wider.holds(old.series) and wider.holds(series[0]):
+                    return wider
     raise WrongGuess
+
+
+def _generators(series: Sequence[fmpz_poly], degree: int, length: int) -> Iterator[_Generator]:
+    """Those of the series that seem to have just this degree, the shortest first."""
+    found = []
+    for every in (powers(own, degree, length) for own in series):
+        if (in_z := least_degree(every, length)) is not None:
+            found.append((in_z, every))
+    for _, every in sorted(found, key=lambda pair: pair[0]):
+        if least_degree(every[:-1], length) is None and (polynomial := relation(every, length)):
+            yield _Generator(every[1], polynomial, length)

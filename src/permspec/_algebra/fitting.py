@@ -100,12 +100,12 @@ def powers(series: fmpz_poly, most: int, length: int) -> list[fmpz_poly]:
     return found
 
 
-def algebraic_shape(series: fmpz_poly, length: int, degrees: range) -> tuple[int, int] | None:
-    """The degrees, in the series and in z, of the first polynomial that seems to vanish."""
+def algebraic_degree(series: fmpz_poly, length: int, degrees: range) -> int | None:
+    """The least of these degrees at which some polynomial in the series seems to vanish."""
     every = [fmpz_poly([1]), series]
     for degree in degrees:
         while len(every) <= degree:
             every.append(every[-1].mul_low(series, length))
-        if (in_z := least_degree(every, length)) is not None:
-            return degree, in_z
+        if least_degree(every, length) is not None:
+            return degree
     return None

@@ -36,6 +36,11 @@ def lifted(part: fmpz_poly) -> fmpz_mpoly:
     return _RING.from_dict({(0, 0, 0, k): c for k, c in enumerate(part.coeffs()) if c})
 
 
+def plain(parts: Sequence[fmpz_poly]) -> fmpz_mpoly:
+    """Σ `parts[i]` y^i."""
+    return sum((lifted(part) * _Y**power for power, part in enumerate(parts)), 0 * _Y)
+
+
 def _lowered(part: fmpz_mpoly) -> fmpz_poly:
     return in_z(part.project_to_context(_OUTER))
 
@@ -56,6 +61,7 @@ class Field:
         lower = (
             lifted(p) * lead ** (self.degree - 1 - i) * _Y**i for i, p in enumerate(polynomial[:-1])
         )
+        self._polynomial = plain(polynomial) / lifted(reduce(fmpz_poly.gcd, polynomial))
         self.modulus = sum(lower, _Y**self.degree)
         self._root, self.length = series.mul_low(polynomial[-1], length), length
         reached, slack = self._order(self.modulus), self._order(self.modulus.derivative("y"))
@@ -70,12 +76,16 @@ class Field:
         """A quotient of polynomials in z and t."""
         return Element(self, _RING.constant(0) + top, _RING.constant(0) + bottom)
 
-    def combination(self, parts: Sequence[fmpz_poly], bottom: fmpz_mpoly | int) -> "Element":
-        """Σ `parts[i]` y^i, over a polynomial in z."""
+    def element(self, polynomial: fmpz_mpoly) -> "Element":
+        """The value of a `plain` polynomial, in which y is the root as it is, with no scaling."""
         top, lead = _RING.constant(0), self.generator.bottom
-        for power, part in enumerate(parts):
-            top = top * lead + lifted(part) * self.generator.top**power
-        return self(top, lead ** (len(parts) - 1) * bottom)
+        for power, part in enumerate(parts := in_powers_of(polynomial, 0)):
+            top = top * lead + part * _Y**power
+        return self(top, lead ** max(len(parts) - 1, 0))
+
+    def vanishes(self, polynomial: fmpz_mpoly) -> bool:
+        """Whether that value is 0. By Gauss's lemma, a division over the integers tells."""
+        return bool((polynomial % self._polynomial).is_zero())
 
     def certain(self, polynomial: fmpz_mpoly, wanted: int) -> int:
         """How many of the `wanted` terms of its `series` are right. With no y, all are."""
@@ -141,6 +151,15 @@ class Field:
         (minimal,) = [factor for factor, _ in factors(norm) if factor.degrees()[1]]
         return [_lowered(part) for part in in_powers_of(minimal, 1)]
 
+    def is_minimal_polynomial(
+        self, parts: Sequence[fmpz_poly], top: fmpz_mpoly, bottom: fmpz_mpoly
+    ) -> bool:
+        """Whether Σ `parts[i]` w^i is irreducible, and vanishes at a quotient of plain ones."""
+        value, scale = 0 * top, top**0
+        for part in reversed(parts):
+            value, scale = value * top + lifted(part) * scale, scale * bottom
+        return self.vanishes(value) and [times for _, times in factors(plain(parts))] == [1]
+
     def _gcd(self, polynomial: fmpz_mpoly, common: fmpz_mpoly) -> fmpz_mpoly:
         """That of polynomials in t over K, up to a factor in K."""
         while not (rest := self._divided(polynomial, common)[1]).is_zero():
@@ -176,12 +195,6 @@ class Field:
 def common_denominator(elements: Iterable["Element"]) -> fmpz_mpoly:
     """The least one."""
     return reduce(lambda a, b: a * (b / a.gcd(b)), [own.bottom for own in elements])
-
-
-def cleared(elements: Sequence["Element"]) -> list[fmpz_mpoly]:
-    """The numerators, over that denominator."""
-    bottom = common_denominator(elements)
-    return [own.top * (bottom / own.bottom) for own in elements]
 
 
 def _primitive(polynomial: fmpz_mpoly) -> fmpz_mpoly:

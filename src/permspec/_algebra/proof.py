@@ -26,11 +26,12 @@ from functools import reduce
 from math import comb, prod
 from typing import Any
 
-from flint import fmpz_poly
+from flint import fmpz_mpoly, fmpz_poly
 
 from permspec._algebra.block_solution import BlockSolution
 from permspec._algebra.field_guessing import Guess, guessed_field
-from permspec._algebra.function_field import Element, Field, WrongGuess, Z, cleared, rationals
+from permspec._algebra.fitting import algebraic_degree, powers, relation
+from permspec._algebra.function_field import Element, Field, WrongGuess, Z, rationals
 from permspec._algebra.plan import Plan, Scalar
 from permspec._algebra.polynomials import OutOfReach, as_rows
 from permspec._algebra.surds import Surds
@@ -41,7 +42,8 @@ from permspec._grammar.catalytic import Equations, constant_term, variables
 from permspec._grammar.circuit import Circuit
 from permspec._grammar.nonempty import numbered_grammar
 
-_LENGTHS = (48, 96, 144, 208, 300, 420, 600)
+_LENGTHS = (48, 96, 144, 208, 300, 420, 510, 600)
+_LARGE = 100  # equations; with more, each try is costly, and every second length is left out
 
 
 def proved_polynomial(equations: Equations) -> list[list[int]]:
@@ -49,32 +51,31 @@ def proved_polynomial(equations: Equations) -> list[list[int]]:
     plan = Plan(equations)
     if not plan.scalars:
         return solved(equations, plan, rationals(), {})
-    for length in _LENGTHS:
+    for length in _LENGTHS[1::2] if len(equations) > _LARGE else _LENGTHS:
         with suppress(WrongGuess):
             if not variables(equations):
-                return substituted(equations, guessed_unknowns(equations, length))
+                return substituted(equations, *guessed_unknowns(equations, length))
             return solved(equations, plan, *guessed_scalars(equations, plan.scalars, length))
     raise OutOfReach(f"no guess from {_LENGTHS[-1]} terms could be proved")
 
 
-def guessed_unknowns(equations: Equations, length: int) -> Guess:
-    """What the unknowns of a system with no variable seem to be."""
+def guessed_unknowns(equations: Equations, length: int) -> tuple[Guess, fmpz_poly]:
+    """What the unknowns of a system with no variable seem to be, and the first terms of C."""
     grammar, numbers = numbered_grammar(equations)
     series, constant = expand(grammar, length, set(numbers)), constant_term(equations)
     heights = {v: i for i, own in enumerate(grammar.components) for v in own.body + own.heads}
     order = sorted(range(len(numbers)), key=lambda unknown: heights[numbers[unknown]])
     guess = guessed_field([series[numbers[unknown]] + constant for unknown in order], length)
     scaled = dict(zip(order, guess.scaled, strict=True))
-    return guess._replace(scaled=[scaled[unknown] for unknown in range(len(numbers))])
+    return guess._replace(scaled=[scaled[u] for u in range(len(numbers))]), series[numbers[0]]
 
 
-def substituted(equations: Equations, guess: Guess) -> list[list[int]]:
+def substituted(equations: Equations, guess: Guess, start: fmpz_poly) -> list[list[int]]:
     """Check a guess of every unknown. An equation is multiplied by the scale, to stay short."""
-    field, constant = guess.field, constant_term(equations)
-    scale, *scaled = cleared([guess.scale, *guess.scaled])
-    order = field.first_term(scale)[0]
+    (field, scaled, scale), constant = guess, constant_term(equations)
+    order = field.valuation(field.element(scale))
     for own, (_, terms) in zip(scaled, equations, strict=True):
-        _require_small(field(own - constant * scale), order)
+        _require_small(field.element(own - constant * scale), order)
         # A sum for each number of factors. Terms that differ only in the last are added up first.
         lasts: dict[tuple[int, ...], Any] = defaultdict(int)
         for point, factors in terms:
@@ -83,11 +84,22 @@ def substituted(equations: Equations, guess: Guess) -> list[list[int]]:
         sums: dict[int, Any] = defaultdict(int, {0: -own})
         for firsts, value in lasts.items():
             sums[len(firsts)] += prod((scaled[unknown] for unknown in firsts), start=value)
-        if field(reduce(lambda total, k: total * scale + sums[k], range(max(sums) + 1), 0)):
+        error = reduce(lambda total, k: total * scale + sums[k], range(max(sums) + 1), 0 * scale)
+        if not field.vanishes(error):
             raise WrongGuess
-    return as_rows(
-        field.minimal_polynomial(guess.scaled[0] * guess.scale.inverse() - field(constant))
-    )
+    return as_rows(_minimal_polynomial(field, scaled[0] - constant * scale, scale, start))
+
+
+def _minimal_polynomial(
+    field: Field, top: fmpz_mpoly, bottom: fmpz_mpoly, start: fmpz_poly
+) -> list[fmpz_poly]:
+    """That of a quotient. To fit it to the first terms and check it is quicker than a resultant."""
+    length = len(start)
+    degree = algebraic_degree(start, length, range(1, field.degree + 1))
+    fitted = relation(powers(start, degree, length), length) if degree else None
+    if fitted and field.is_minimal_polynomial(fitted, top, bottom):
+        return fitted
+    return field.minimal_polynomial(field.element(top) * field.element(bottom).inverse())
 
 
 def guessed_scalars(
