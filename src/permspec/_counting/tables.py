@@ -22,7 +22,7 @@ from permspec._core.errors import LimitExceeded
 from permspec._core.limits import checkpoint, current, require_memory
 from permspec._core.progress import progress
 from permspec._core.watching import watcher
-from permspec._counting.semirings import EXACT, Array, History, Semiring
+from permspec._counting.semirings import EXACT, Array, Semiring
 from permspec._grammar.circuit import (
     NOWHERE,
     Circuit,
@@ -47,7 +47,7 @@ class Tables:
         self.circuit, self.n = circuit, n
         self.slices: list[list[Slice]] = [[] for _ in circuit.nodes]
         self._ring, self._whole = semiring, whole
-        self._histories: dict[int, tuple[History, History]] = {}
+        self._histories: dict[int, tuple[Any, Any]] = {}
         has_many_axes = max(node.rank for node in circuit.nodes) >= _MANY_AXES
         self._estimated_from = _ESTIMATED_FROM // 2 if has_many_axes else _ESTIMATED_FROM
         self._quotients: dict[int, list[Slice]] = {}
@@ -163,7 +163,7 @@ class Tables:
         if number not in self._histories:
             reach = int((current().memory_mb * 10**6 / 16) ** (1 / max(node.rank, 1))) - 1
             require_memory(16 * side**node.rank, f"a product at size {self.n:,}", reach=reach)
-            self._histories[number] = History(self._ring.dtype), History(self._ring.dtype)
+            self._histories[number] = self._ring.history(), self._ring.history()
         for wire, history in zip(_wires(node), self._histories[number], strict=True):
             part = self.slices[wire.node][size - lag]
             flat = self._ring.zeros([0]) if part is None else part.ravel()
