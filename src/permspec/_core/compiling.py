@@ -8,11 +8,13 @@ import hashlib
 import os
 import threading
 from collections.abc import Callable, Iterator, MutableSequence
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from functools import cache
 from glob import escape, glob
 from types import CodeType, FunctionType, ModuleType
 from typing import Any, TypeVar, cast
+
+from permspec._core.limits import uncharged
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -47,13 +49,39 @@ def _teach_words_of() -> None:
     overload(words_of, strict=False)(lambda array: lambda array: first_word(array))
 
 
+class _NotCached(BaseException):
+    """Not an Exception, which would be taken for damage to the cache."""
+
+
+def _listener(on_start: Callable[[Any], None], on_end: Callable[[Any], object] = bool) -> Any:
+    from numba.core import event
+
+    methods = {"on_start": staticmethod(on_start), "on_end": staticmethod(on_end)}
+    return type("Listener", (event.Listener,), methods)()
+
+
+@cache
+def _stop_the_clock_for_compiles() -> None:
+    from numba.core import event
+
+    stops: list[ExitStack] = []
+
+    def on_start(_: object) -> None:
+        stops.append(stack := ExitStack())
+        stack.enter_context(uncharged())
+
+    event.register("numba:compiler_lock", _listener(on_start, lambda _: stops.pop().close()))
+
+
 class Compiled:
     """A function that is compiled, or loaded, when it first meets each type of arguments."""
 
     def __init__(self, function: Any) -> None:
-        from numba.extending import register_jitable
+        with uncharged():
+            from numba.extending import register_jitable
 
         _teach_words_of()
+        _stop_the_clock_for_compiles()
         while _unregistered:
             register_jitable(_unregistered.pop())
         self._copy = FunctionType(
@@ -73,10 +101,20 @@ class Compiled:
         """Whether some machine code is in memory."""
         return bool(self._dispatcher.signatures)
 
-    @property
-    def is_cached(self) -> bool:
-        """Whether machine code seems to be on disk, so that loading it will be quick."""
-        return bool(self._cache_files(self._dispatcher))
+    def load(self, *arguments: Any) -> bool:
+        """Make a call that does no work, but only if its machine code is on disk. Say if it was.
+
+        Numba itself decides, as its cache also depends on its version and on the processor.
+        """
+        from numba.core import event
+
+        def refuse(about: Any) -> None:
+            if about.data["dispatcher"] is self._dispatcher:
+                raise _NotCached
+
+        with suppress(_NotCached), event.install_listener("numba:compile", _listener(refuse)):
+            self(*arguments)
+        return self.is_loaded
 
     def __call__(self, *arguments: Any) -> Any:
         dispatcher = self._dispatcher

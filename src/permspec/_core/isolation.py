@@ -5,7 +5,6 @@ import os
 import pickle
 import selectors
 import signal
-import time
 import warnings
 from collections.abc import Callable, Hashable
 from contextlib import suppress
@@ -14,7 +13,7 @@ from typing import Any, NoReturn, TypeVar, cast
 from flint import ctx
 
 from permspec._core.errors import LimitExceeded
-from permspec._core.limits import allowance, checkpoint, limits, postpone, time_left
+from permspec._core.limits import allowance, checkpoint, limits, now, postpone, time_left
 
 _Result = TypeVar("_Result")
 
@@ -64,7 +63,7 @@ def attempt(job: Callable[[], _Result], seconds: float, extend: bool = True) -> 
     left = time_left()
     if 0.7 * left < seconds or (extend and left < math.inf):
         seconds = max(0.7 * left, 1e-3)
-    due = time.monotonic() + seconds
+    due = now() + seconds
     try:
         with limits(timeout=seconds):
             return isolated(job)
@@ -74,7 +73,7 @@ def attempt(job: Callable[[], _Result], seconds: float, extend: bool = True) -> 
         _given_up += 1
         return None
     finally:
-        postpone(max(time.monotonic() - due, 0))
+        postpone(max(now() - due, 0))
 
 
 class Results:

@@ -27,6 +27,7 @@ _PATIENCE = 200_000
 _BRIEF = 2_000_000  # so few compiled steps need no watching
 _SPELL = 20_000  # about the steps in one interpreted call of a large kernel
 _NEVER: Flags = np.zeros(1, np.bool_)
+_NO_WORK = np.zeros(64, np.int64), 0  # for a large kernel
 
 _steps_asked = 0.0
 _workers = 1
@@ -56,10 +57,7 @@ class Kernel(Generic[_Result]):
         function = self._function
         if _steps_asked >= _PATIENCE and not _jit_is_off():
             function = self._compiled = self._compiled or Compiled(self._function)
-            if not self._compiled.is_loaded and steps < _BRIEF:
-                with uncharged():
-                    return _watched(function, calls)
-            if steps >= _BRIEF:
+            if steps >= _BRIEF or not self._compiled.is_loaded:
                 return _watched(function, calls)
         elif steps >= _PATIENCE:
             return _watched(function, calls)
@@ -85,19 +83,25 @@ class LargeKernel:
         self._compiled: Compiled | None = None
         self._interpreted = 0  # steps, over all jobs
 
-    def prepare(self, steps: float) -> bool:
-        """Load or compile the loop, if a job of so many steps calls for it. Say whether it is."""
+    def prepare(self, steps: float, is_long: bool = False) -> bool:
+        """Load or compile the loop, if a job of so many steps calls for it. Say whether it is.
+
+        A job that is known to be long waits for no more steps before it compiles.
+        """
         if self._compiled and self._compiled.is_loaded:
             return True
         if max(steps, self._interpreted) < self._worth_loading or _jit_is_off():
             return False
-        compiled = self._compiled = self._compiled or Compiled(self._function)
-        if not compiled.is_cached:
-            if max(steps, self._interpreted // 10) < self._worth_compiling:
-                return False
-            _log.info("compiling %s; that takes half a minute, and is done once", self._what)
+        if self._compiled is None:
+            self._compiled = Compiled(self._function)
+            if self._compiled.load(*_NO_WORK):
+                return True
+        if max(steps, self._interpreted // 10) < self._worth_compiling and not is_long:
+            return False
+        _log.info("compiling %s; that takes half a minute, and is done once", self._what)
+        compiled = self._compiled
         with uncharged(), progress(f"compiling {self._what}"):
-            _watched(lambda _: compiled(np.zeros(64, np.int64), 0), [()])
+            _watched(lambda _: compiled(*_NO_WORK), [()])
         return True
 
     def __call__(self, memory: Ints, bound: int) -> int:

@@ -2,6 +2,7 @@
 
 import dataclasses
 import math
+import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -32,9 +33,32 @@ class Limits:
     memory_mb: int = 2_000
 
 
+class _Stopwatch:
+    """One for the whole process, as a compile on any thread holds up all the others."""
+
+    def __init__(self) -> None:
+        self._stops, self._lock = 0, threading.Lock()
+        self._state: tuple[float | None, float] = None, 0.0  # when it stopped, and the time lost
+
+    def now(self) -> float:
+        stopped, lost = self._state
+        return (stopped or time.monotonic()) - lost
+
+    def stop(self) -> None:
+        with self._lock:
+            self._stops += 1
+            self._state = self._state[0] or time.monotonic(), self._state[1]
+
+    def start(self) -> None:
+        with self._lock:
+            self._stops -= 1
+            if not self._stops:
+                self._state = None, time.monotonic() - self.now()
+
+
 NAMES = tuple(field.name for field in dataclasses.fields(Limits))
 
-_DEFAULTS = Limits()
+_DEFAULTS, _watch = Limits(), _Stopwatch()
 _limits = ContextVar("limits", default=_DEFAULTS)
 _clock = ContextVar("clock", default=(math.inf, math.inf))  # (deadline, seconds allowed)
 _firm_clock = ContextVar[tuple[float, float] | None]("firm clock", default=None)  # see `budget`
@@ -57,7 +81,7 @@ def limits(timeout: float | None = None, **values: int) -> Iterator[None]:
     clock = _clock.get()
     if timeout is not None:
         seconds = valid_seconds(timeout)
-        clock = min(clock, (time.monotonic() + seconds, seconds))
+        clock = min(clock, (now() + seconds, seconds))
     outer_limits = _limits.set(dataclasses.replace(current(), **values) if values else current())
     outer_clock = _clock.set(clock)
     try:
@@ -69,7 +93,7 @@ def limits(timeout: float | None = None, **values: int) -> Iterator[None]:
 
 @contextmanager
 def budget(seconds: float) -> Iterator[None]:
-    """A time limit of our own on one step. Unlike a user's timeout, it leaves out compiling."""
+    """A time limit of our own on one step. It is no part of the user's `allowance`."""
     outer = _firm_clock.set(_firm_clock.get() or _clock.get())
     try:
         with limits(timeout=seconds):
@@ -80,14 +104,17 @@ def budget(seconds: float) -> Iterator[None]:
 
 @contextmanager
 def uncharged() -> Iterator[None]:
-    """Work that is done once for all jobs. Only a user's timeout stops it, or counts it."""
-    firm, (deadline, allowed), start = _firm_clock.get(), _clock.get(), time.monotonic()
-    _clock.set(firm or (deadline, allowed))
+    """Work that is done once for all jobs, such as compiling. No time limit counts it."""
+    _watch.stop()
     try:
         yield
     finally:
-        if firm:
-            _clock.set(min(firm, (deadline + time.monotonic() - start, allowed)))
+        _watch.start()
+
+
+def now() -> float:
+    """The time by which deadlines go."""
+    return _watch.now()
 
 
 def valid_seconds(timeout: float) -> float:
@@ -129,7 +156,7 @@ def require_memory(size: float, what: str, advice: str = "", reach: int | None =
 
 def time_left() -> float:
     """Seconds until the deadline; infinite if there is none."""
-    return _clock.get()[0] - time.monotonic()
+    return _clock.get()[0] - now()
 
 
 def allowance() -> tuple[Limits, float]:
@@ -150,8 +177,8 @@ def out_of_time() -> LimitExceeded:
 
 def checkpoint() -> None:
     """Stop if the deadline has passed. Every loop that can run long calls this."""
-    now = time.monotonic()
-    if now > _clock.get()[0]:
+    moment, deadline = time.monotonic(), _clock.get()[0]
+    if moment > deadline and now() > deadline:  # the first test is the quicker
         raise out_of_time()
-    if now >= bar.due:
+    if moment >= bar.due:
         bar.draw()

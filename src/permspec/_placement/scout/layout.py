@@ -10,7 +10,8 @@ from permspec._placement.system import LONGEST_PATTERN
 
 MOST_CELLS = DEAD = 15  # a cell is a nibble, and the last value stands for no cell
 MOST_OBSTRUCTIONS = 1 << 17  # in one term
-MOST_GAMES = 16
+MOST_BASIS = MOST_OBSTRUCTIONS // 4  # the heap starts with room for a root of each kind
+MOST_GAMES = 24
 BUCKETS = 1 << 19
 TOO_HEAVY = 1 << 40  # the weight of a term that passes one of these bounds
 

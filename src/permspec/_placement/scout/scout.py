@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from permspec._core.compiling import words_of
+from permspec._core.errors import LimitExceeded
 from permspec._core.kernels import LargeKernel
 from permspec._core.limits import require_memory
 from permspec._perms.words import Word, sort_words
@@ -27,7 +28,7 @@ ANY_NUMBER = at.ANY_NUMBER
 _MARGIN = 2 * at.MOST_OBSTRUCTIONS  # more words than one step can take
 _BRIEF, _LONG = 60_000, 6_000_000  # steps between two looks at the clock: interpreted, and compiled
 
-_play = LargeKernel(games.play, "the search", worth_loading=1_000_000, worth_compiling=20_000_000)
+_play = LargeKernel(games.play, "the search", worth_loading=1_000_000, worth_compiling=4_000_000)
 
 
 class Rules(NamedTuple):
@@ -44,6 +45,8 @@ class Scout:
     """`work` depends only on the basis and the games, and never on the clock."""
 
     def __init__(self, basis: Sequence[Word]) -> None:
+        if len(basis) > at.MOST_BASIS:
+            raise LimitExceeded(f"the placement method takes at most {at.MOST_BASIS:,} patterns")
         self._basis, self._patterns = sort_words(basis), PatternTable(basis)
         heap = at.PATTERNS + len(self._patterns.rows)
         self._memory = np.zeros(heap + 2 * _MARGIN, np.int64)
@@ -57,11 +60,6 @@ class Scout:
         return int(self._memory[at.WORK])
 
     @property
-    def terms(self) -> int:
-        """The terms built."""
-        return int(self._memory[at.TERMS])
-
-    @property
     def playing(self) -> list[int]:
         """The games that have not ended."""
         return [game for game in self._games if self._memory[game + at.DUE] < at.OVER]
@@ -70,9 +68,11 @@ class Scout:
         """Those of a game."""
         return self._games[game][0]
 
-    def add(self, rules: Rules, slowness: int, delay: int = 0) -> None:
-        """Start a game. Its work counts `slowness` times, on top of `delay`, in deciding turns."""
-        due = delay + min((int(self._memory[game + at.DUE]) for game in self.playing), default=0)
+    def add(self, rules: Rules, slowness: int) -> None:
+        """Start a game. Its work counts `slowness` times in deciding turns."""
+        if len(self._games) == at.MOST_GAMES:
+            raise OverflowError(f"the scout has room for {at.MOST_GAMES} games")
+        due = min((int(self._memory[game + at.DUE]) for game in self.playing), default=0)
         m = words_of(self._memory)
         m[at.CELLS], m[at.COUNT], m[at.NURSERY_TOP] = 1, len(self._basis), at.NURSERY
         m[at.COLUMN_NAME], m[at.ROW_NAME] = name_of(0, 0), name_of(1, 0)
@@ -97,7 +97,7 @@ class Scout:
         """Give a game no more turns. This is for the moment after a win."""
         self._memory[game + at.DUE] = at.OVER
 
-    def prepare(self, until: float) -> int:
+    def prepare(self, until: float, is_long: bool = False) -> int:
         """Get ready for a short spell of play, and give the work at which that should end."""
         memory = self._memory
         if memory[at.TOP] >= memory[at.END]:
@@ -105,7 +105,7 @@ class Scout:
             require_memory(8 * size, "the placement search")
             memory.resize(size, refcheck=False)
             memory[at.END] = size - _MARGIN
-        return int(min(until, self.work + (_LONG if _play.prepare(self.work) else _BRIEF)))
+        return int(min(until, self.work + (_LONG if _play.prepare(self.work, is_long) else _BRIEF)))
 
     def play(self, until: int) -> int | None:
         """Play up to the work that `prepare` gave, or until a game is won. Give that game."""

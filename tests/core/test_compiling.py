@@ -1,0 +1,63 @@
+"""A compile costs no job its time, and is never taken for a load."""
+
+import os
+import subprocess
+import sys
+import time
+
+import pytest
+
+from permspec import Av, LimitExceeded, limits
+from permspec._core.limits import budget, checkpoint, uncharged
+from permspec._placement.scout import layout
+from permspec._placement.scout.scout import Rules, Scout
+
+LARGE_KERNEL = """
+import logging, time, permspec
+from permspec._core.kernels import LargeKernel
+from permspec._core.limits import checkpoint
+logging.basicConfig(level="INFO")
+
+def loop(memory, bound):
+    return memory[0] + bound
+
+kernel = LargeKernel(loop, "the loop", 10, 100)
+with permspec.limits(timeout=0.2):
+    print(kernel.prepare(10), kernel.prepare(10, is_long=True))
+    checkpoint()
+"""
+
+
+def test_no_time_limit_counts_what_is_uncharged():
+    with limits(timeout=0.3):
+        with budget(0.2), uncharged():
+            time.sleep(0.4)
+            checkpoint()
+        checkpoint()
+        time.sleep(0.35)
+        with pytest.raises(LimitExceeded):
+            checkpoint()
+
+
+def test_a_compile_is_announced_and_kept_and_redone_for_another_processor(tmp_path):
+    (script := tmp_path / "script.py").write_text(LARGE_KERNEL)
+
+    def run(**more):
+        environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)} | more
+        done = subprocess.run([sys.executable, script], env=environment, capture_output=True)
+        return done.stdout.split(), b"compiling the loop" in done.stderr, done.returncode
+
+    assert run() == ([b"False", b"True"], True, 0)
+    assert run() == ([b"True", b"True"], False, 0)
+    assert run(NUMBA_CPU_NAME="generic") == ([b"False", b"True"], True, 0)
+
+
+def test_the_scout_guards_its_tables(monkeypatch):
+    scout = Scout([(3, 2, 1)])
+    for _ in range(layout.MOST_GAMES):
+        scout.add(Rules(), 1)
+    with pytest.raises(OverflowError):
+        scout.add(Rules(), 1)
+    monkeypatch.setattr(layout, "MOST_BASIS", 1)
+    with pytest.raises(LimitExceeded, match="at most 1 patterns"):
+        Scout(Av(123, 321)._subject.basis)
