@@ -13,6 +13,7 @@ from collections.abc import Sequence
 
 _LEAST_SIZE = 7  # before it, the growth is not plain
 _MARGIN, _WIDE_MARGIN = 4, 10_000  # by how much a projection must pass the limit
+_VAST = 200  # a logarithm that keeps a product within the range of floats
 _BRISK = 2.5  # a ratio over two sizes
 
 
@@ -36,6 +37,23 @@ def expected_reach(needs: Sequence[int], limit: int) -> int:
         return size
     rate = math.log(needs[size] / needs[size - 2]) / 2
     return size + int(math.log(limit / needs[size]) / rate)
+
+
+def projected(needs: Sequence[float], n: int) -> float:
+    """The likeliest need of size n. The ratio goes on falling as it has, at most as for a power.
+
+    >>> round(projected([n**3 for n in range(30)], 100), -5)
+    1000000.0
+    """
+    size = len(needs) - 1
+    if n <= size:
+        return needs[n]
+    if size < 5 or not 0 < needs[size - 4] < needs[size - 2] < needs[size]:
+        return math.inf if size < 5 else needs[size] * n / size
+    rate, earlier = (math.log(needs[k] / needs[k - 2]) / 2 for k in (size, size - 2))
+    fall = min(max(math.log(earlier / rate) / math.log((size - 1) / (size - 3)), 0), 0.999)
+    gain = rate * (size - 1) ** fall * (n ** (1 - fall) - size ** (1 - fall)) / (1 - fall)
+    return needs[size] * math.exp(min(gain, _VAST))
 
 
 def _power(needs: Sequence[int], size: int) -> float:

@@ -36,6 +36,10 @@ class Semiring(ABC):
         """The memory of an entry, at `scale` times a size whose largest entry is known."""
 
     @abstractmethod
+    def seconds(self, entries: float, pairs: float, n: int) -> float:
+        """About the time to add so many entries, and multiply so many pairs, up to size n."""
+
+    @abstractmethod
     def convolve(self, first: Any, second: Any, length: int) -> Array:
         """The product's entries at the latest size, as `length` numbers in a row."""
 
@@ -64,6 +68,9 @@ class _Exact(Semiring):
     def entry_bytes(self, largest: Any, scale: float) -> float:
         return 24 + scale * int(largest).bit_length() / 16  # many entries are 0, or short
 
+    def seconds(self, entries: float, pairs: float, n: int) -> float:
+        return (9e-8 + 5e-11 * n) * entries + 2.5e-8 * pairs
+
     def convolve(self, first: _Entries, second: _Entries, length: int) -> Array:
         out = self.zeros([length])
         if length <= 4 * len(first.sizes):  # few labels: FLINT multiplies whole sizes at once
@@ -84,6 +91,9 @@ class _Logarithms(Semiring):
 
     def entry_bytes(self, largest: Any, scale: float) -> float:
         return 16  # the sampler makes a copy
+
+    def seconds(self, entries: float, pairs: float, n: int) -> float:
+        return 5e-8 * entries + (2e-10 + 4e-7 / (n + 100)) * pairs
 
     def convolve(self, first: Runs, second: Runs, length: int) -> Array:
         return log_product(first, second, length)

@@ -12,7 +12,7 @@ size, cut down to the box that holds its nonzero entries; a slice of zeros is No
 """
 
 from bisect import bisect
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from math import prod
 from typing import Any
 
@@ -37,6 +37,7 @@ from permspec._grammar.circuit import (
 Slice = Array | None
 
 _ESTIMATED_FROM = 16  # the size from which the tables' growth is plain
+_SLACK = 1.5  # for later estimates, so that a size which passed the first is seldom refused
 _MANY_AXES = 4  # with so many, that size is already costly, and half of it must do
 
 
@@ -48,8 +49,6 @@ class Tables:
         self.slices: list[list[Slice]] = [[] for _ in circuit.nodes]
         self._ring, self._whole = semiring, whole
         self._histories: dict[int, tuple[Any, Any]] = {}
-        has_many_axes = max(node.rank for node in circuit.nodes) >= _MANY_AXES
-        self._estimated_from = _ESTIMATED_FROM // 2 if has_many_axes else _ESTIMATED_FROM
         self._quotients: dict[int, list[Slice]] = {}
         with progress("filling the tables", n + 1) as advance:
             for size in range(n + 1):
@@ -82,11 +81,14 @@ class Tables:
                 own.append(None if size else np.array(self._ring.one, self._ring.dtype))
         for own in self.slices[1:] if size and not self._whole else ():
             own[size - 1] = None
-        if size >= self._estimated_from and size.bit_count() == 1:
-            self._require_memory(size)
+        if self.n > size >= plain_size(self.circuit) and size.bit_count() == 1:
+            require_room(
+                self.projection(), self.n, _SLACK if size > plain_size(self.circuit) else 1
+            )
 
-    def _require_memory(self, size: int) -> None:
-        """Each axis of a slice is taken to go on growing as it has, if it is over half the size."""
+    def projection(self) -> Callable[[int], float]:
+        """The bytes for any size. An axis that is over half the size so far is taken to grow on."""
+        size = len(self.slices[0]) - 1
         kept = {w.node for p in self._histories for w in _wires(self.circuit.nodes[p])}
         largest = max(self.totals())
         slices = [
@@ -101,8 +103,7 @@ class Tables:
                 entries += count * scale**growing * (n / (growing + 1) if is_kept else 2)
             return entries * self._ring.entry_bytes(largest, scale)
 
-        reach = bisect(range(self.n), current().memory_mb * 1e6, key=bytes_for) - 1
-        require_memory(bytes_for(self.n), f"the tables up to size {self.n:,}", reach=max(reach, 0))
+        return bytes_for
 
     def _read(self, wire: Wire, rank: int, size: int) -> Slice:
         """A slice on its user's axes."""
@@ -212,6 +213,18 @@ class Tables:
             view = out[j, 1 : size + 1 - j]  # the two axes together count at most `size` points
             ring.add(view, out[j + 1, : len(view)], out=view)
         return np.moveaxis(out, (0, 1), (node.source, node.target))
+
+
+def plain_size(circuit: Circuit) -> int:
+    """The size from which the growth of its tables is plain."""
+    has_many_axes = max(node.rank for node in circuit.nodes) >= _MANY_AXES
+    return _ESTIMATED_FROM // 2 if has_many_axes else _ESTIMATED_FROM
+
+
+def require_room(bytes_for: Callable[[int], float], n: int, slack: float = 1) -> None:
+    """Refuse tables that would pass the limit on memory."""
+    reach = bisect(range(n), slack * current().memory_mb * 1e6, key=bytes_for) - 1
+    require_memory(bytes_for(n) / slack, f"the tables up to size {n:,}", reach=max(reach, 0))
 
 
 def _part(table: Array, box: list[Any]) -> Array:

@@ -142,6 +142,7 @@ class StateTable(Layers):
         self._suffixes, self._numbers = suffixes_of(basis)
         self._adding = False
         self.states: list[int] = []
+        self.steps: list[int] = []  # that the sizes up to each took, in all
         self.extend()
 
     def extend(self, most: float = math.inf) -> bool:
@@ -149,7 +150,7 @@ class StateTable(Layers):
         n, levels = len(self.counts), self.levels
         if self._adding:  # a stop came while states were being numbered, so start afresh
             self._adding = False
-            del self.levels[:], self.counts[:], self.roots[:], self.states[:]
+            del self.levels[:], self.counts[:], self.roots[:], self.states[:], self.steps[:]
             return all(self.extend(most) for _ in range(n + 1))
         if len(self.roots) == n:
             key, level = first_key(self._basis, self._numbers, n), Level(n)
@@ -165,6 +166,7 @@ class StateTable(Layers):
                 self._expand(levels[m], levels[m - 1], m)
         count = self.count_levels(n)
         self.states[n:] = [sum(level.size for level in levels)]
+        self.steps[n:] = [sum(_steps(m, own.starts[own.size]) for m, own in enumerate(levels))]
         self.counts.append(count)
         return self.states[n] <= most
 
@@ -175,7 +177,7 @@ class StateTable(Layers):
             end = int(np.searchsorted(starts, starts[bounds[-1]] + _BYTES_PER_CHUNK // m))
             bounds.append(min(max(end, bounds[-1] + 1), level.size))
         calls = [(level.keys, starts[a : b + 1], m, *self._suffixes) for a, b in pairwise(bounds)]
-        steps = 10 * m * int(starts[bounds[-1]] - starts[bounds[0]])
+        steps = _steps(m, starts[bounds[-1]] - starts[bounds[0]])
         if len(level.edges) < level.size:
             edges, level.edges = level.edges, np.empty((level.size, m), np.int32)
             level.edges[: len(edges)] = edges
@@ -186,6 +188,11 @@ class StateTable(Layers):
             self._adding = True
             level.edges[start:end] = below.numbers(keys[:used], lengths, hashes).reshape(-1, m)
             level.done, self._adding = end, False
+
+
+def _steps(m: int, key_bytes: int) -> int:
+    """About those of finding the edges of some states with m values left."""
+    return 10 * m * int(key_bytes)
 
 
 def _count(level: Level, below: NDArray[Any], m: int) -> None:

@@ -35,6 +35,7 @@ class SimpleSearch:
     def __init__(self, basis: Sequence[Word]) -> None:
         self._basis = basis
         self._levels: list[list[Word]] = [[] for _ in range(_SMALLEST)]
+        self._too_many = 0, -1.0  # up to this size there are more than so many
 
     def up_to(self, largest: int | None) -> tuple[Word, ...]:
         """The simples up to a size, sorted. None asks for all, which must be finitely many."""
@@ -61,12 +62,15 @@ class SimpleSearch:
         """The same, or None if they are more than `most` and that is short of the limit."""
         if most >= current().simples:
             return self.up_to(largest)
+        if largest >= self._too_many[0] and most <= self._too_many[1]:
+            return None
         try:
             with limits(simples=int(most)):
                 return self.up_to(largest)
         except LimitExceeded as refusal:
             if refusal.limit != "simples":
                 raise
+            self._too_many = (refusal.reach or largest) + 1, most
             return None
 
     def totals_within(self, largest: int, most: int) -> list[int]:
