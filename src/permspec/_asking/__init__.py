@@ -1,0 +1,1 @@
+"""Questions and offers: all that the methods and the chooser know of one another."""

@@ -1,0 +1,129 @@
+"""A question, and what a method may offer in answer.
+
+A *cost* is an estimate in seconds on a small machine, and an *effort* is a cost that a method may
+spend on finding out what it can offer. Both are worked out from counts of steps, and never from the
+clock or from a cache. So the same question always goes to the same method, and a seed gives one
+result.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from enum import Enum
+from typing import Any, NamedTuple, Protocol
+
+from permspec._core.errors import LimitExceeded
+from permspec._perms.perm import Perm
+from permspec._perms.subject import Subject
+from permspec._statistics.table import Entry
+
+Statistic = Entry | Callable[[Perm], int]
+
+QUICK = 10.0  # what a user waits for without a thought
+LOADING = 0.7  # the fixed charge for the compiled loops
+ALL_EFFORT = 1e5  # so much that only a limit stops a search
+
+
+class Want(Enum):
+    """What is asked for, and so what an offer's `run` gives."""
+
+    COUNTS = "the counts from size 0 to n, without the empty permutation"
+    ROWS = "the distribution of a statistic, at each size from `first` to n"
+    DRAWS = "a Drawer for the sizes up to n"
+    ORDER = "a Lister for size n"
+    SYSTEM = "a Solver, for its specification"
+    FORMULA = "the Solver from which most can be proved"
+
+    @property
+    def is_sized(self) -> bool:
+        """Whether it is about some sizes, and not all at once."""
+        return self not in (Want.SYSTEM, Want.FORMULA)
+
+
+class Question(NamedTuple):
+    """`method` is a name, if only one will do. In a survey, classes share their fixed charges."""
+
+    subject: Subject
+    want: Want
+    n: int = 0
+    method: str | None = None
+    statistic: Statistic | None = None
+    first: int = 1
+    in_survey: bool = False
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it involves neither a kind of member nor a statistic."""
+        return not self.subject.only and self.want is not Want.ROWS
+
+    @property
+    def is_on_a_class(self) -> bool:
+        """Whether it is plain, and no option narrows its subject."""
+        return self.is_plain and self.subject.is_whole_class
+
+    def about(self, subject: Subject, want: Want, n: int) -> "Question":
+        """A question that serves this one."""
+        return Question(subject, want, n, in_survey=self.in_survey)
+
+
+class Offer(NamedTuple):
+    """What the method `name` will do. The cost is infinite if it expects to pass a limit."""
+
+    name: str
+    cost: float
+    run: Callable[[], Any]
+    is_final: bool = True  # if not, more effort may bring a better one
+    goes_on: bool = False  # whether the work for one size serves the next
+
+
+def lacking(standing: int) -> float:
+    """The cost of a system that is not all that was wanted. No effort is too much to avoid it."""
+    return 10 * ALL_EFFORT * (1 + standing)
+
+
+class Asker(Protocol):
+    """The chooser, as a method sees it that builds on the others."""
+
+    def applies(self, question: Question) -> bool:
+        """Whether any method does."""
+
+    def offer(self, question: Question, most: float) -> Offer | None:
+        """The best offer within an effort of `most`. Raises LimitExceeded if all refuse."""
+
+    def answer(self, question: Question) -> Any:
+        """What the chosen offer gives."""
+
+
+class Method(ABC):
+    """One way to answer questions about one subject. It keeps what it has worked out."""
+
+    name = title = ""
+    """For --method, and for a sentence. One that only passes questions on has neither."""
+    after: str | None = None
+    """A method that goes first. This one is asked only if that has no quick answer."""
+
+    def __init__(self, subject: Subject, chooser: Asker) -> None:
+        self.subject, self.chooser = subject, chooser
+
+    @abstractmethod
+    def applies(self, question: Question) -> bool:
+        """Whether it takes questions of this sort at all. This does no work."""
+
+    @abstractmethod
+    def offer(self, question: Question, effort: float) -> Offer | None:
+        """None if it cannot tell yet. Raises LimitExceeded if it never will have one."""
+
+    def answers_to(self, question: Question) -> bool:
+        """Whether it is the method that the question names, if that names one."""
+        return question.method in (None, self.name) or not self.name
+
+
+@contextmanager
+def noting(refusals: dict[Any, LimitExceeded], who: object = None) -> Iterator[None]:
+    """Note that a method has reached one of its limits. A timeout stops them all."""
+    try:
+        yield
+    except LimitExceeded as refusal:
+        if refusal.limit == "timeout":
+            raise
+        refusals[who] = refusal

@@ -1,0 +1,72 @@
+"""The offers of a method that has found a specification, whichever method that is."""
+
+from contextlib import suppress
+from functools import partial
+from typing import Any, Protocol
+
+from permspec._algebra.polynomials import OutOfReach
+from permspec._asking.question import Asker, Method, Offer, Question, Want, lacking
+from permspec._asymptotics.solver import Standing
+from permspec._core.errors import LimitExceeded
+from permspec._perms.subject import Subject
+
+_LISTING = 1.0  # a derivation for each member is slower than prefix counting's table
+
+
+class Solution(Protocol):
+    """A `Solver` that also counts and draws."""
+
+    name: str
+
+    @property
+    def standing(self) -> int: ...
+
+    @property
+    def sampler(self) -> Any: ...
+
+    def counts(self, n: int) -> list[int]: ...
+
+    def polynomial(self) -> list[list[int]]: ...
+
+    def cost(self, n: int, for_draws: bool = False) -> float:
+        """That of the counts, or of a sampler's tables. Raises LimitExceeded past the limits."""
+
+
+def offer_of(solution: Solution, question: Question, is_over: bool) -> Offer | None:
+    """Until the search `is_over`, a system that passes a limit is no reason to refuse."""
+    try:
+        return _offer(solution, question)._replace(is_final=is_over)
+    except LimitExceeded as refusal:
+        if is_over or refusal.limit == "timeout":
+            raise
+        return None
+
+
+def _offer(solution: Solution, question: Question) -> Offer:
+    """For a formula, this tries the proof."""
+    name, want, n = solution.name, question.want, question.n
+    if want is Want.COUNTS:
+        return Offer(name, solution.cost(n), partial(solution.counts, n))
+    if want.is_sized:
+        cost = solution.cost(n, for_draws=True) + (_LISTING if want is Want.ORDER else 0)
+        return Offer(name, cost, lambda: solution.sampler)
+    is_enough = want is Want.SYSTEM
+    if want is Want.FORMULA and solution.standing <= Standing.PROVABLE:
+        with suppress(OutOfReach):
+            is_enough = bool(solution.polynomial())
+    return Offer(name, 0 if is_enough else lacking(solution.standing), lambda: solution)
+
+
+class Given(Method):
+    """A specification that was loaded. It takes the place of its method's search."""
+
+    def __init__(self, subject: Subject, chooser: Asker, solution: Solution) -> None:
+        super().__init__(subject, chooser)
+        self.name, self._solution = solution.name, solution
+
+    def applies(self, question: Question) -> bool:
+        return question.is_on_a_class
+
+    def offer(self, question: Question, effort: float) -> Offer:
+        offer = _offer(self._solution, question)
+        return offer if question.want.is_sized else offer._replace(cost=0)
