@@ -28,8 +28,11 @@ def test_all_methods_agree_with_brute_force(seed):
     rng = random.Random(seed)
     basis = [random_perm(rng, size) for size in (3, rng.randint(4, 5), rng.randint(5, 6))]
     expected = [0, *(len(brute.members(basis, n)) for n in range(1, 8))]
-    found = [Av(basis).counts(11, method=method) for method in ("compact", "placement", "prefix")]
-    assert found[0] == found[1] == found[2]
+    found = [
+        Av(basis).counts(11, method=method)
+        for method in ("compact", "reading", "placement", "prefix")
+    ]
+    assert found[0] == found[1] == found[2] == found[3]
     assert found[0][:8] == expected
 
 
@@ -86,8 +89,8 @@ def test_the_method_that_answered_is_named(cli):
         "132 --method paper",
     ]
     found = [json.loads(cli(f"count {line} --json").out)["method"] for line in lines]
-    assert found == ["compact", "placement", "prefix", "prefix", "paper"]
-    with pytest.raises(InputError, match="compact, placement, prefix"):
+    assert found == ["compact", "reading", "prefix", "prefix", "paper"]
+    with pytest.raises(InputError, match="compact or prefix or reading or placement or listing"):
         Av(132).counts(3, method="magic")
 
 
@@ -215,12 +218,11 @@ def test_other_peoples_numbers(number):
 
 
 def test_a_count_that_runs_out_of_time_keeps_its_terms(monkeypatch):
-    def run_out(_, n, terms):
-        if terms > 2000:
+    def run_out(_, question, effort):
+        if effort > 3:
             raise LimitExceeded("out of time", "timeout")
-        return math.inf
 
-    monkeypatch.setattr("permspec._placement.method.Placement.entries_for", run_out)
+    monkeypatch.setattr("permspec._placement.method.ByPlacement.offer", run_out)
     with pytest.raises(LimitExceeded, match="out of time") as refusal:
         Av(1324).counts(100)
     assert refusal.value.counts[:12] == AV_1324[:12]

@@ -139,7 +139,7 @@ def test_no_damage_goes_unnoticed(basis, method):
 
 def test_a_newer_format_is_refused():
     with pytest.raises(InputError, match="newer"):
-        Specification.from_json('{"format_version": 4}')
+        Specification.from_json('{"format_version": 5}')
 
 
 def test_latex_is_in_the_papers_notation_and_broken_into_lines():

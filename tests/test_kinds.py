@@ -97,7 +97,7 @@ def test_published_counts(row):
 def test_samples_are_uniform(basis, kind, monkeypatch):
     if basis == "1324":  # as at a size with too many simples
         monkeypatch.setattr(
-            "permspec._narrowed.on_specification.OnSpecification.reaches", lambda *_: False
+            "permspec._narrowed.on_specification.OnSpecification.applies", lambda *_: False
         )
     members, rng = Av(basis, only=kind, contain=21), np.random.default_rng(1)
     drawn = members.samples(6, 3000, seed=rng).tolist()

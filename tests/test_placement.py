@@ -57,7 +57,7 @@ def test_published_counts_and_rates(row):
 )
 def test_both_methods_give_one_polynomial_and_one_rate(basis):
     members = Av(basis)
-    solution = members._source.placement()
+    solution = members._source.specifier("placement")
     assert (
         GeneratingFunction(solution, False).polynomial == members.generating_function().polynomial
     )
@@ -213,7 +213,7 @@ def test_classes_that_people_have_asked_for(cli):
 
 def test_long_runs_by_recurrence():
     assert Av(321).count(3000) == math.comb(6000, 3000) // 3001
-    assert Av(1324, 2143).counts(700) == Av(1324, 2143)._source.placement().expanded(700)
+    assert Av(1324, 2143).counts(700) == Av(1324, 2143)._source.specifier("placement").expanded(700)
 
 
 def test_the_search_is_the_same_whatever_came_before():

@@ -12,9 +12,10 @@ from cases import DATA, HEXAGON, MAIN
 
 from permspec import Av, InfinitelyManySimples, LimitExceeded, Specification, limits
 from permspec._asymptotics import solver
+from permspec._asymptotics.catalytic_solver import CatalyticSolver
 from permspec._core import kernels
 from permspec._core.projection import expected_reach, is_hopeless
-from permspec._placement import solution
+from permspec._prefix.method import ByPrefixes
 from permspec._prefix.states import StateTable
 
 QUICKLY = "--limit search_terms=99 --limit states=200000 --limit simples=9000"
@@ -44,8 +45,8 @@ def test_a_refusal_is_in_the_users_terms(cli):
         Av(132).count(10**6)
     assert error.value.reach == 30_000
     assert "Try `permspec count 132 -n 30000`, or --limit terms=N." in cli("count 132 -n 99999").err
-    brief, verbose = (cli(f"gf 1342 --limit search_terms=99 {v}").err for v in ("", "--verbose"))
-    assert "`permspec guess 1342`" in brief and "games" not in brief
+    brief, verbose = (cli(f"gf 1324 --limit search_terms=99 {v}").err for v in ("", "--verbose"))
+    assert "`permspec guess 1324`" in brief and "games" not in brief
     assert verbose.startswith(brief) and "games" in verbose
 
 
@@ -58,12 +59,13 @@ def test_needs_that_level_off_are_not_given_up():
 
 
 def test_tables_that_cannot_be_filled_still_give_their_first_terms(cli, monkeypatch):
-    monkeypatch.setattr("permspec._placement.method._MOST_ENTRIES", 200_000)
+    monkeypatch.setattr("permspec._choice.reach._QUICK_COST", 0.1)
     status, out, err = cli("count 1234 -n 5000 --limit search_terms=999 --limit states=9999")
     terms = list(map(int, out.split(",")))
     assert (status, terms[:6], len(terms) > 40) == (4, [1, 2, 6, 23, 103, 513], True)
     assert err.startswith("note: size 5,000 looks out of reach")
-    assert f"within reach is {len(terms)}." in err
+    assert f"up to about size {len(terms)}\n" in err
+    assert f"-n {len(terms)} " in err
 
 
 @pytest.mark.parametrize("form", ["", "--json", "--format bfile"])
@@ -126,8 +128,8 @@ def test_a_proof_that_runs_out_of_time_is_a_limit(monkeypatch):
 
 
 def test_the_polynomial_is_proved_once(cli, monkeypatch):
-    proofs, proof = [], solution.Solution._proof
-    monkeypatch.setattr(solution.Solution, "_proof", lambda own: proofs.append(1) or proof(own))
+    proofs, proof = [], CatalyticSolver._proof
+    monkeypatch.setattr(CatalyticSolver, "_proof", lambda own: proofs.append(1) or proof(own))
     assert json.loads(cli("report 321 --json --empty").out)["growth"]["rate"] == 4
     assert len(proofs) == 1
 
@@ -138,7 +140,7 @@ def test_a_small_search_finds_a_rational_formula(cli):
 
 def test_a_part_with_no_formula_is_not_headed_proved(cli):
     out = cli("report 1234 --limit search_terms=999").out
-    assert "Generating function (no formula; equations only, by placement)" in out
+    assert "Generating function (no formula; equations only, by reading)" in out
 
 
 @pytest.mark.parametrize("version", [1, 3])
@@ -190,8 +192,8 @@ def test_a_pattern_in_another_column_is_not_dropped(cli, tmp_path):
 def test_a_quick_search_goes_before_a_long_look_at_prefixes(basis, n):
     members = Av(basis)
     assert members.sample(n, seed=1) in members
-    assert len(members._source.race.prefix.reached(n)) < 20
+    assert len(members._source.method(ByPrefixes)._tables.reached(n)) < n
 
 
 def test_tables_with_two_variables_win_at_a_large_size():
-    assert Av(1234)._source.race.run(200, lambda method: method.name) == "placement"
+    assert Av(1234)._source.drawing_method(200) == "reading"

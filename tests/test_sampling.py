@@ -12,7 +12,7 @@ from permspec._core import kernels
 from permspec._grammar.grammar import ONE, START, Grammar, Z
 from permspec._grammar.support import Sizes, support_of
 from permspec._narrowed.rejection import Rejection
-from permspec._prefix.method import Prefix
+from permspec._prefix.tables import Prefix
 from permspec._sampling import boltzmann, tables
 from permspec._sampling.arrays import arrays_of
 from permspec._sampling.tuning import tune
@@ -78,7 +78,7 @@ def test_prefix_samples_are_uniform_in_each_direction(basis, n, exact):
 
 def test_part_of_a_class_is_drawn_uniformly_by_rejection():
     members, rows = Av(321, contain=2143, indecomposable="sum"), np.empty((DRAWS, 6), np.int32)
-    Rejection(Av(321)._source.drawer(6), members._subject, members._source.lister).fill(
+    Rejection(Av(321)._source.drawer(6), members._subject, members._source.lister(6)).fill(
         rows, np.random.default_rng(1), False
     )
     assert is_uniform(rows.tolist(), brute.members(members.basis, 6, [(2, 1, 4, 3)], "sum"))

@@ -102,17 +102,17 @@ def test_a_nonempty_system_in_every_format(cli, tmp_path):
     assert Specification.from_json(spec.to_json()) == spec
     listed = list(spec.of_size(6))
     assert [spec.rank(p) for p in listed] == list(range(len(listed)))
-    assert cli("spec -o", tmp_path / "grids.svg", ZIGZAG).status == 0
+    assert cli("spec --method placement -o", tmp_path / "grids.svg", ZIGZAG).status == 0
     assert json.loads(cli("report --json", ZIGZAG).out)["regular_insertion_encoding"] is True
 
 
 def test_interpreted_and_compiled_scouts_agree(monkeypatch):
     scout._play.prepare(float("inf"))
     bases = [Av(basis)._subject.basis for basis in ("1324 2143", ZIGZAG, "321")]
-    compiled = [Search(basis).first() for basis in bases]
+    compiled = [Search(basis).best(300).system for basis in bases]
     monkeypatch.setattr(scout, "_play", LargeKernel(games.play, "", 10**30, 10**30))
     monkeypatch.setattr(scout, "_BRIEF", 777)
-    assert [Search(basis).first() for basis in bases] == compiled
+    assert [Search(basis).best(300).system for basis in bases] == compiled
 
 
 def test_a_small_class_waits_for_no_compiler(tmp_path):

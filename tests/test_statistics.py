@@ -13,7 +13,7 @@ from flint import fmpz_poly
 
 from permspec import Av, InfinitelyManySimples, InputError, LimitExceeded, Perm, limits
 from permspec._prefix import following
-from permspec._prefix.method import DIRECTIONS, Prefix
+from permspec._prefix.tables import DIRECTIONS, Prefix
 from permspec._statistics.table import INDECOMPOSABLE, KINDS, STATISTICS
 
 FOLLOWED = [entry.name for entry in STATISTICS if entry.follower]

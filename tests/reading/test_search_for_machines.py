@@ -1,7 +1,7 @@
 import pytest
 from cases import READING
 
-from permspec import Av, LimitExceeded, limits
+from permspec import Av, InfinitelyManySimples, LimitExceeded, limits
 from permspec._reading import search
 from permspec._reading.machine import Side, Vincular
 from permspec._reading.search import Search
@@ -51,10 +51,10 @@ def test_sides_that_see_the_same_are_tried_once():
 
 
 def test_the_limit_ends_the_search():
-    with limits(search_terms=2), pytest.raises(LimitExceeded, match="search_terms=2"):
+    with limits(search_terms=2), pytest.raises(InfinitelyManySimples, match=r"by reading.*terms=2"):
         Av(1342).specification("reading")
 
 
 def test_a_long_pattern_is_refused_by_name():
     with pytest.raises(LimitExceeded, match="patterns up to size 10"):
-        Av([list(range(1, 12))]).specification("reading")
+        Av(21, list(range(1, 12))).specification("reading")

@@ -7,8 +7,8 @@ from permspec._algebra.long_runs import long_counts
 from permspec._algebra.plan import is_covered
 from permspec._algebra.proof import proved_polynomial
 from permspec._asymptotics.solver import Solver, Standing
-from permspec._counting.costs import tables_cost
-from permspec._counting.semirings import EXACT
+from permspec._counting.costs import TableCosts
+from permspec._counting.semirings import EXACT, LOGARITHMS
 from permspec._counting.series import counts
 from permspec._counting.tables import catalytic_counts
 from permspec._grammar.catalytic import Equations, variables
@@ -16,7 +16,8 @@ from permspec._grammar.circuit import Circuit
 from permspec._grammar.grammar import Grammar
 from permspec._grammar.nonempty import nonempty_grammar
 
-_LONG = {0: 600, 1: 200}  # by variables: from this many terms on, a recurrence is worth deriving
+_LONG = 600  # terms of a grammar, from which a recurrence is worth deriving
+_PER_RULE, _PROOF = 2e-6, 1.0  # costs: of a rule at one size, and of a typical proof
 
 
 class CatalyticSolver(Solver):
@@ -35,18 +36,21 @@ class CatalyticSolver(Solver):
             return Standing.PROVABLE
         return Standing.ONE_VARIABLE + self.variables - 1
 
-    def cost(self, n: int) -> float:
-        """About the seconds that the counts up to size n take."""
-        own = self.compiled
-        if isinstance(own, Grammar):
-            return 0
-        return tables_cost(own, EXACT, min(n, 50) if self.standing <= Standing.PROVABLE else n)
+    def cost(self, n: int, for_draws: bool = False) -> float:
+        """About the seconds for the counts, or for a sampler's tables. May raise LimitExceeded."""
+        if isinstance(own := self.compiled, Grammar):  # no other system would do much better
+            return min(_PER_RULE * n * sum(map(len, own.rules)), _PROOF)
+        if not for_draws and self._wants_recurrence(n):
+            return _PROOF
+        ring = LOGARITHMS if for_draws else EXACT
+        self._costs.require_memory(ring, n)
+        return self._costs.seconds(ring, n)
 
     def counts(self, n: int) -> list[int]:
         """The counts from size 0 to n, without the empty permutation."""
-        if n < _LONG.get(self.variables, n + 1) or self.standing > Standing.PROVABLE:
+        if not self._wants_recurrence(n):
             return self.expanded(n)
-        seconds = (n / 100) ** 2 if self.variables else n / 200
+        seconds = self._costs.seconds(EXACT, n) if self.variables else n / 200
         return long_counts(self.expanded, self.polynomial, n, seconds)
 
     def expanded(self, n: int) -> list[int]:
@@ -60,6 +64,17 @@ class CatalyticSolver(Solver):
     def compiled(self) -> Grammar | Circuit:
         """The system in the form that counts and samples."""
         return Circuit(self._equations) if self.variables else nonempty_grammar(self._equations)
+
+    @cached_property
+    def _costs(self) -> TableCosts:
+        assert isinstance(self.compiled, Circuit)
+        return TableCosts(self.compiled)
+
+    def _wants_recurrence(self, n: int) -> bool:
+        if not self.variables:
+            return n >= _LONG
+        is_long = self.variables == 1 and self._costs.seconds(EXACT, n) > _PROOF
+        return is_long and self.standing == Standing.PROVABLE
 
     def _proof(self) -> Callable[[], list[list[int]]]:
         return partial(proved_polynomial, self._equations)

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from enum import IntEnum
 from functools import cached_property, partial
+from typing import Any
 
 from permspec._algebra.polynomials import OutOfReach, OutOfTime
 from permspec._algebra.resultants import eliminated
@@ -54,6 +55,10 @@ class Solver(ABC):
     @abstractmethod
     def _proof(self) -> Callable[[], list[list[int]]]:
         """A job for a child process. What it needs is built first, so as to outlive the child."""
+
+    def specification(self) -> Any:
+        """The method's own system, as plain data."""
+        raise NotImplementedError
 
     def levels(self) -> Grammar | None:
         """A grammar from which a tower can be read, if there is one."""

@@ -1,161 +1,115 @@
-"""A whole class as a source: the race answers for a size, and a specification for all sizes."""
+"""The one place where a method is chosen.
 
-from functools import cached_property
+The methods that apply take turns, with an effort that doubles. It stops as soon as the best offer
+costs little more than the search for a better one has.
 
-from permspec._algebra.polynomials import OutOfTime
-from permspec._asymptotics.solver import Solver, Standing
-from permspec._choice.race import Race, noting
-from permspec._choice.refusals import Lack, past_a_limit, past_the_simples
-from permspec._choice.source import Answer, Source
-from permspec._core.errors import InputError, LimitExceeded, PermspecError
-from permspec._core.watching import Relay, watcher, watching
+>>> from permspec._asking.question import Want
+>>> def chosen(pattern, n):
+...     return Chooser().offer(Question(Subject((pattern,)), Want.COUNTS, n)).name
+>>> chosen((1, 3, 2), 50), chosen((3, 2, 1), 50), chosen((1, 3, 2, 4), 10)
+('compact', 'reading', 'prefix')
+"""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+from permspec._asking.question import ALL_EFFORT, QUICK, Method, Offer, Question, noting
+from permspec._choice.methods import METHODS
+from permspec._core.errors import LimitExceeded
 from permspec._perms.subject import Subject
-from permspec._perms.words import Word
-from permspec._placement.solution import Solution
-from permspec._placement.system import GridSystem
-from permspec._reading.machine import Machine
-from permspec._sampling.sampler import Drawer, Lister
-from permspec._substitution.method import LevelSolver
-from permspec._substitution.system import System
+
+_FIRST_EFFORT = 0.02
+_PATIENCE = 3  # about so many methods search at once, so each gets this share of the best cost
+
+Refusals = dict[Method, LimitExceeded]
+Forecast = Callable[[float, float], None]  # is told the effort so far, and the best cost
 
 
-class Chooser(Source):
-    """It keeps what it has worked out."""
+class Chooser:
+    """It keeps the methods of each subject that it has met, and so all that they worked out."""
 
-    def __init__(self, subject: Subject) -> None:
-        self.subject, self.race = subject, Race(subject)
-        self.substitution = self.race.substitution
-        self.is_loaded = False
-        """Whether the compiled loops cost nothing to start, as in a survey."""
-        self._known: dict[str | None, Answer] = {}
+    def __init__(self) -> None:
+        self._methods: dict[Subject, list[Method]] = {}
 
-    def counted(self, n: int, method: str | None, salvage: bool) -> Answer:
-        if method not in self._known or n >= len(self._known[method].counts):
-            self._known[method] = self._count(n, method, salvage)
-        return self._known[method]
+    def methods(self, subject: Subject) -> list[Method]:
+        """Those of a subject, whether they apply or not."""
+        if subject not in self._methods:
+            self._methods[subject] = [method(subject, self) for method in METHODS]
+        return self._methods[subject]
 
-    def lister(self, n: int) -> Lister:
-        """Prefix counting lists faster than placement, and listing loads the loops anyway."""
-        return self.race.run(n, lambda method: method.sampler(n), loaded=True)
+    def applying(self, question: Question) -> list[Method]:
+        """The methods that take a question."""
+        every = self.methods(question.subject)
+        return [own for own in every if own.answers_to(question) and own.applies(question)]
 
-    def drawer(self, n: int) -> Drawer:
-        return self.race.run(n, lambda method: method.sampler(n))
+    def applies(self, question: Question) -> bool:
+        return bool(self.applying(question))
 
-    def drawing_method(self, n: int) -> str:
-        """The name of the method behind `drawer`."""
-        return self.race.run(n, lambda method: method.name)
+    def offer(self, question: Question, most: float = math.inf) -> Offer | None:
+        found = self._best(question, {}, most)
+        return found and found[1]
 
-    def expected_reach(self) -> int | None:
-        return self.race.expected_reach()
+    def answer(self, question: Question) -> Any:
+        return self.run(question)[1]
 
-    def solver(self) -> Solver:
-        if given := self.race.placement.given or self.race.reading.given:
-            return given
-        if not self.substitution.finiteness.finite:
-            return self._searched()
-        refusals: dict[str, LimitExceeded] = {}
-        with noting(refusals, "simples"):
-            self.substitution.simples()
-            return self._by_substitution
-        if self.subject.is_whole_class:
-            with noting(refusals, "placement"):
-                return self.race.placement.solution()
-        limit = refusals["simples"].limit or "simples"
-        raise past_a_limit(self.subject, "specification", limit, refusals.values())
+    def run(self, question: Question, forecast: Forecast | None = None) -> tuple[Offer, Any]:
+        """The chosen offer, and what it gives. If that meets a limit, the next best has a go."""
+        refusals: Refusals = {}
+        while found := self._best(question, refusals, math.inf, forecast):
+            with noting(refusals, found[0]):
+                return found[1], found[1].run()
+        raise AssertionError("with no bound on the effort, there is an offer or a refusal")
 
-    def growth_refusal(self, reason: Exception) -> PermspecError:
-        if isinstance(reason, OutOfTime):
-            return super().growth_refusal(reason)
-        if self.substitution.finiteness.finite:  # then only their number kept substitution out
-            return past_a_limit(self.subject, "growth rate", "simples", [reason])
-        return self._past_the_simples(Lack.FORMULA, reason)
+    def _best(
+        self, question: Question, refusals: Refusals, most: float, forecast: Forecast | None = None
+    ) -> tuple[Method, Offer] | None:
+        running = [method for method in self.applying(question) if method not in refusals]
+        offers: dict[Method, Offer] = {}
+        effort = _FIRST_EFFORT if question.want.is_sized else ALL_EFFORT
+        while running:
+            for method in running[:]:
+                if not _waits(method, running, offers):
+                    offers.pop(method, None)
+                    with noting(refusals, method):
+                        if offer := method.offer(question, min(effort, most)):
+                            offers[method] = offer
+                    if method in refusals or (offer and offer.is_final):
+                        running.remove(method)
+                if _least_cost(offers) / _PATIENCE <= effort:
+                    running.clear()
+                    break
+            if forecast and (offers or refusals):
+                forecast(effort if running else math.inf, _least_cost(offers))
+            if effort >= most:
+                break
+            effort = min(2 * effort, _least_cost(offers) / _PATIENCE)
+        if not offers:
+            if running:
+                return None
+            raise all_refused(refusals)
+        method, offer = min(offers.items(), key=lambda pair: pair[1].cost)
+        return method, offer._replace(is_final=not running)
 
-    def default_method(self) -> str:
-        """That of the specification to show, if none is asked for."""
-        return self.substitution.name if self.subject.only else self.solver().name
 
-    def system(self, method: str) -> System | GridSystem | Machine:
-        """The specification by "placement", "compact", "paper" or "ambiguous"."""
-        if method == self.race.reading.name:
-            return self.race.reading.solution().machine
-        if method == Solution.name:
-            return self.placement().system
-        return self.substitution.system(self.all_simples(Lack.SUBSTITUTION), method)
+def _least_cost(offers: dict[Method, Offer]) -> float:
+    return min((offer.cost for offer in offers.values()), default=math.inf)
 
-    def all_simples(self, otherwise: Lack) -> tuple[Word, ...]:
-        """The simples, if they are finitely many."""
-        if not self.substitution.finiteness.finite:
-            raise self._past_the_simples(otherwise)
-        return self.substitution.simples()
 
-    def _searched(self) -> Solver:
-        if self.subject.is_whole_class:
-            with noting({}, "reading"):
-                machine = self.race.reading.solution()
-                if machine.standing > Standing.PROVABLE:
-                    with noting({}, "placement"):
-                        return min(
-                            machine, self.race.placement.solution(), key=lambda s: s.standing
-                        )
-                return machine
-        return self.placement()
+def _waits(method: Method, running: list[Method], offers: dict[Method, Offer]) -> bool:
+    """Whether the method that goes before this one is still searching, or has a quick answer."""
+    for earlier, offer in offers.items():
+        if earlier.name == method.after:
+            return offer.cost <= QUICK
+    return any(earlier.name == method.after for earlier in running)
 
-    def placement(self) -> Solution:
-        """The best specification on grids."""
-        if not self.subject.is_whole_class:
-            if self.substitution.finiteness.finite:
-                raise InputError("the placement method describes whole classes only")
-            raise self._past_the_simples(Lack.WHOLE_CLASS)
-        refusals: dict[str, LimitExceeded] = {}
-        with noting(refusals, "placement"):
-            return self.race.placement.solution()
-        if self.substitution.finiteness.finite:
-            raise refusals["placement"]
-        reach = self.race.prefix.expected_reach()
-        raise self._past_the_simples(Lack.SPECIFICATION, refusals["placement"], reach=reach)
 
-    @cached_property
-    def _by_substitution(self) -> Solver:
-        return LevelSolver(self.substitution)
-
-    def _past_the_simples(
-        self, lack: Lack, *causes: Exception, reach: int | None = None
-    ) -> PermspecError:
-        family = self.substitution.finiteness.family
-        return past_the_simples(self.subject, family, lack, causes, reach)
-
-    def _count(self, n: int, name: str | None, salvage: bool) -> Answer:
-        if name is not None and name not in self.race.names:
-            raise InputError(
-                f"the method must be one of {', '.join(self.race.names)}, not {name!r}"
-            )
-        kept = Relay(watcher())
-        try:
-            with watching(kept):
-                return self._race_to(n, name, salvage)
-        except LimitExceeded as refusal:
-            known = [own.counts for own in self._known.values()]
-            reached = [kept.counts, refusal.counts or [0], self.race.prefix.reached(n), *known]
-            refusal.counts = max(reached, key=len)[: n + 1]
-            if len(refusal.counts) > max(refusal.reach or 0, 1) or (salvage and refusal.counts[1:]):
-                refusal.reach = len(refusal.counts) - 1
-            raise
-
-    def _race_to(self, n: int, name: str | None, salvage: bool) -> Answer:
-        try:
-            return self.race.run(
-                n, lambda way: Answer(way.counts(n), way.name), name, self.is_loaded
-            )
-        except LimitExceeded as refusal:
-            if salvage and refusal.reach and refusal.limit != "timeout":
-                watcher().expect(refusal.reach)
-                self._salvage(n, name, refusal.limit, refusal.reach)
-            raise
-
-    def _salvage(self, n: int, name: str | None, limit: str | None, reach: int) -> None:
-        """Count as far as the method that gets furthest does."""
-        with noting({}, "salvage"):
-            if limit == "states" and name in (None, self.race.prefix.name):
-                self.race.prefix.counts(n)
-            else:
-                watcher().show(self.race.run(reach, lambda way: way.counts(reach), name))
+def all_refused(refusals: Refusals) -> LimitExceeded:
+    """That of the method that gets furthest, with the others' reasons as notes."""
+    furthest = max(refusals.values(), key=lambda own: (own.reach or 0, bool(own.limit)))
+    refusal = LimitExceeded(str(furthest), furthest.limit, furthest.reach)
+    refusal.counts = max((own.counts or [0] for own in refusals.values()), key=len)
+    for own in refusals.values():
+        for note in [*([] if own is furthest else [str(own)]), *getattr(own, "__notes__", ())]:
+            refusal.add_note(note)
+    return refusal

@@ -35,10 +35,7 @@ class Lack(Enum):
     SIMPLES = "so they cannot all be listed", ("--up-to N", "simples(up_to=N)")
     SUBSTITUTION = (
         "so substitution gives it no specification",
-        (
-            "--method placement",
-            'specification("placement")',
-        ),
+        ("--method reading, or placement", 'specification("reading"), or "placement"'),
     )
     FINITELY_MANY = (
         "and this needs finitely many",
@@ -63,7 +60,8 @@ def sized(job: Job, subject: Subject, n: int) -> Iterator[None]:
         if not cause.reach or cause.limit == "timeout":
             raise
         name, reach, limit = _named(subject), min(cause.reach, n - 1), cause.limit
-        setting, remedy = "", _at_size(reach)
+        quick = min(cause.quick or reach, reach)
+        setting, remedy = "", _at_size(quick) + ("" if quick == reach else ", which takes seconds")
         if limit and (limit not in _ON_THE_SIZE or reach == getattr(current(), limit)):
             setting = f" within the limit {limit}={getattr(current(), limit)}"
             remedy += f", or {raising(limit)}"
@@ -73,7 +71,7 @@ def sized(job: Job, subject: Subject, n: int) -> Iterator[None]:
             limit,
             reach,
         )
-        refusal.counts = cause.counts
+        refusal.quick, refusal.counts = quick, cause.counts
         raise _with_reasons(refusal, [cause]) from None
 
 
@@ -87,13 +85,31 @@ def past_the_simples(
     """The refusal of a job for which infinitely many simples leave no method."""
     consequence, remedy = lack.value
     name = Subject(subject.basis).brief()
-    if lack is Lack.SPECIFICATION and current().search_terms < Limits.search_terms:
-        consequence += f" within the lowered limit search_terms={current().search_terms}"
+    if lack is Lack.SPECIFICATION:
+        consequence += _if_lowered()
     sentences = [f"{name} has infinitely many simples ({family}), {consequence}."]
     if reach:
         sentences.append(f"Counts and samples work up to about size {reach:,}.")
     sentences.append(f"Try {in_users_terms(*remedy) if remedy else _guessing(subject)}.")
     return _with_reasons(InfinitelyManySimples(" ".join(sentences), family), causes)
+
+
+def by_one_method(
+    subject: Subject, family: str | None, method: str, cause: Exception
+) -> PermspecError:
+    """The refusal of a specification by the method that was asked for."""
+    other = "placement" if method == "reading" else "reading"
+    message = (
+        f"{subject.brief()} has infinitely many simples ({family}), and no specification by "
+        f"{method} was found for it{_if_lowered()}. "
+        f"Try {in_users_terms(f'--method {other}', f'specification({other!r})')}."
+    )
+    return _with_reasons(InfinitelyManySimples(message, family), [cause])
+
+
+def _if_lowered() -> str:
+    terms = current().search_terms
+    return f" within the lowered limit search_terms={terms}" if terms < Limits.search_terms else ""
 
 
 def past_a_limit(

@@ -10,7 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from permspec._asking.question import Want
 from permspec._asymptotics.solver import Solver
+from permspec._choice.reach import Reach
 from permspec._choice.refusals import Job, past_a_limit, sized
 from permspec._core.errors import InputError, LimitExceeded, PermspecError, whole_number
 from permspec._core.kernels import Ints
@@ -56,9 +58,9 @@ class Source(ABC):
     def solver(self) -> Solver:
         """What gives the generating function and the growth."""
 
-    def expected_reach(self) -> int | None:
-        """A size that looks to be within reach; None if any within the limits does."""
-        return None
+    def reach(self, want: Want, n: int) -> Reach:
+        """The sizes below n that look to be within reach, after a short trial."""
+        return Reach(n - 1, n - 1)
 
     def growth_refusal(self, reason: Exception) -> PermspecError:
         """The error for a growth rate whose algebra is out of reach."""
@@ -71,7 +73,7 @@ class Source(ABC):
         n = whole_number(n, "the size")
         first = int(self.subject._replace(empty=empty or self.subject.empty).has_empty)
         with sized(Job.COUNT, self.subject, n):
-            self._require("terms", n, "the number of terms")
+            self._require(Want.COUNTS, "terms", n, "the number of terms")
             try:
                 counts, name = self.counted(n, method, salvage)
             except LimitExceeded as refusal:
@@ -82,7 +84,7 @@ class Source(ABC):
     def listing(self, n: int) -> tuple[Lister, int]:
         """What lists size n, from 1 up, and how many members it has."""
         with sized(Job.LIST, self.subject, n):
-            self._require("terms", n, "the size, for exact arithmetic,")
+            self._require(Want.ORDER, "terms", n, "the size, for exact arithmetic,")
             lister = self.lister(n)
             return lister, lister.count(n)
 
@@ -90,7 +92,7 @@ class Source(ABC):
         """The size, if a sample may have it."""
         n = whole_number(n, "the size")
         with sized(Job.SAMPLE, self.subject, n):
-            self._require("sample_size", n, "the size of the sample")
+            self._require(Want.DRAWS, "sample_size", n, "the size of the sample")
         if not n and not self.subject.has_empty:
             raise InputError("no member has size 0")
         return n
@@ -118,12 +120,11 @@ class Source(ABC):
             return None if self.subject.has_empty else Obstacle("it is empty")
         return obstacle(perm, self.subject)
 
-    def _require(self, limit: str, n: int, what: str) -> None:
+    def _require(self, want: Want, limit: str, n: int, what: str) -> None:
         try:
             require(limit, n, what)
         except LimitExceeded as refusal:
-            most = getattr(current(), limit)
-            refusal.reach = min(self.expected_reach() or most, most)
+            refusal.reach, refusal.quick = self.reach(want, getattr(current(), limit) + 1)
             raise
 
 

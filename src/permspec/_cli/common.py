@@ -1,12 +1,13 @@
 """What the commands about one class share."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from typing import Any
 
 import click
 
 from permspec._cli import console
-from permspec._core.errors import InputError
+from permspec._core.errors import InfinitelyManySimples, InputError
 from permspec._front.av import Av, class_of, specification_of
 from permspec._front.members import Members, source_of
 from permspec._front.specification import Specification
@@ -16,17 +17,27 @@ SYSTEMS = ["compact", "reading", "placement", "paper", "ambiguous"]
 method_option = click.option(
     "--method",
     type=click.Choice(SYSTEMS),
-    help="How to build the system.  [default: the best there is]",
+    help="How to build the system.  [default: the first that works]",
 )
 
 
-def system_of(members: Av | Specification, method: str | None) -> Specification:
-    """The loaded specification, or that of a class by this method."""
+def system_of(
+    members: Av | Specification, method: str | None, most_variables: float | None = None
+) -> Specification:
+    """The loaded specification, or that of a class by this method.
+
+    With no method, grids take the place of a machine that has no equations or too many variables.
+    """
     if isinstance(members, Specification):
         if method not in (None, members.method):
             raise InputError(f"the saved specification has the method {members.method}")
         return members
-    return specification_of(members, method)
+    found = specification_of(members, method)
+    is_free = method is None and most_variables is not None
+    if is_free and (found.variables is None or found.variables > (most_variables or 0)):
+        with suppress(InfinitelyManySimples):
+            return specification_of(members, "placement")
+    return found
 
 
 def as_class(given: Av | Specification) -> Av:

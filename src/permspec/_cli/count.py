@@ -2,8 +2,9 @@
 
 import click
 
+from permspec._choice.methods import TITLES
 from permspec._cli import options
-from permspec._cli.common import SYSTEMS, system_of
+from permspec._cli.common import system_of
 from permspec._cli.count_printer import CountPrinter
 from permspec._front.av import Av
 from permspec._front.members import source_of
@@ -13,7 +14,9 @@ from permspec._front.specification import Specification
 @click.command(epilog="Example: permspec count 1324 -n 12")
 @options.size("The largest size.", default=10)
 @click.option(
-    "--method", type=click.Choice([*SYSTEMS, "prefix"]), help="By default, the quickest answers."
+    "--method",
+    type=click.Choice([*TITLES, "paper", "ambiguous"]),
+    help="By default, the quickest answers.",
 )
 @options.form("bfile", text="bfile is for OEIS.")
 @options.with_class(loadable=True)

@@ -19,7 +19,7 @@ from permspec._core.audience import typed_arguments
 from permspec._core.errors import InfinitelyManySimples, InputError, LimitExceeded, whole_number
 from permspec._core.limits import budget, time_left
 from permspec._core.output import check_writable, writing
-from permspec._front.av import Av, chooser_of, specification_of
+from permspec._front.av import Av, basis_source, specification_of
 from permspec._front.members import source_of
 from permspec._front.specification import Specification
 from permspec._pictures import page
@@ -34,7 +34,7 @@ _SIZES, _LEAST_SIZE = {0: 300, 1: 200, 2: 200, 3: 60, 4: 30}, 16  # by standing
 
 class _Report:
     def __init__(self, members: Av, n: int, seed: int) -> None:
-        self._members, self._chooser = members, chooser_of(members)
+        self._members, self._source = members, basis_source(members)
         self._n, self._seed = whole_number(n, "the size", 1), whole_number(seed, "the seed")
         self._counts = [0]
         self._solver: Solver | None = None
@@ -58,7 +58,7 @@ class _Report:
     def _find_solver(self) -> None:
         try:
             with _share(_SEARCH_SECONDS):
-                self._solver = self._chooser.solver()
+                self._solver = self._source.solver()
         except (LimitExceeded, InfinitelyManySimples, InputError) as error:
             self._blocked = str(error)
             if isinstance(error, LimitExceeded) and error.limit == "timeout":
@@ -68,7 +68,7 @@ class _Report:
                 )
 
     def _generating_function(self) -> Part:
-        if self._solver is None and self._chooser.subject.only:
+        if self._solver is None and self._source.subject.only:
             return left_out(self._blocked)
         if self._solver is None:
             return left_out(
@@ -98,7 +98,7 @@ class _Report:
         counts = self._members.counts(min(size, 30)) if self._solver else self._counts[: size + 1]
         if not counts[-1] or not self._solver:
             size = max((n for n, count in enumerate(counts) if count), default=1)
-        return part(self._members, size, self._seed, self._chooser.drawing_method(size))
+        return part(self._members, size, self._seed, self._source.drawing_method(size))
 
     def _specifications(self, for_json: bool) -> Iterator[tuple[str, str, Part]]:
         """The best one has a title. JSON has a key for each method, and grids wherever it can."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
 
+from permspec._choice.methods import TITLES
 from permspec._cli import answers
 from permspec._core.errors import LimitExceeded
 from permspec._core.limits import budget
@@ -27,14 +28,6 @@ from permspec._results.growth import (
 )
 from permspec._text import latex
 from permspec._text.plain import digits, prose
-
-METHODS = {
-    "compact": "substitution",
-    "reading": "reading",
-    "placement": "placement",
-    "prefix": "prefix counting",
-    "listing": "listing",
-}
 
 _ON_SCREEN, _ON_PAGE, _UNFOLDED = 8, 60, 4  # equations
 _MOST_LINES, _LONGEST_LINE = 8, 400
@@ -67,7 +60,7 @@ def counts(members: Av, n: int) -> Part:
     """The first n counts, or those that were reached and the reason."""
     try:
         found, method = source_of(members).answer(n)
-        data, standing, reasons = {"method": method}, f"exact, by {METHODS[method]}", []
+        data, standing, reasons = {"method": method}, f"exact, by {TITLES[method]}", []
     except LimitExceeded as refusal:
         if not refusal.counts or not refusal.counts[1:]:
             raise
@@ -121,7 +114,7 @@ def generating_function(function: GeneratingFunction, method: str) -> Part:
 
     standing = "proved" if rows else "no formula; equations only"
     return Part(
-        answers.gf_json(function), f"{standing}, by {METHODS[method]}", opening, lines, elements
+        answers.gf_json(function), f"{standing}, by {TITLES[method]}", opening, lines, elements
     )
 
 
@@ -150,7 +143,7 @@ def growth(members: Av, found: Growth, method: str) -> Part:
         return [_formulas(latex_lines(found, page.WIDTH))] if found.largest_size is None else []
 
     return Part(
-        answers.growth_json(found), f"proved, by {METHODS[method]}", opening, lines, elements
+        answers.growth_json(found), f"proved, by {TITLES[method]}", opening, lines, elements
     )
 
 
@@ -213,7 +206,7 @@ def shape(found: LimitShape, seed: Seed) -> Part:
 
 
 def _drawn(method: str) -> str:
-    return f"drawn by {METHODS[method]}; uniform up to the rounding of floats"
+    return f"drawn by {TITLES[method]}; uniform up to the rounding of floats"
 
 
 def simples(members: Av) -> Part:
@@ -252,7 +245,7 @@ def specification(spec: Specification) -> Part:
         return [page.folded("The equations", body)] if len(spec) > _UNFOLDED else body
 
     opening = [f"The specification has {view.size().replace(', ', ' and ')}.", *view.key()]
-    return Part(view.dump(), f"proved, by {METHODS[spec.method]}", opening, ["", *lines], elements)
+    return Part(view.dump(), f"proved, by {TITLES[spec.method]}", opening, ["", *lines], elements)
 
 
 def _formulas(lines: Iterable[str]) -> str:

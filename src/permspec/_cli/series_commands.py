@@ -1,6 +1,7 @@
 """The commands about the counts of all sizes at once."""
 
 import logging
+import math
 from typing import Any
 
 import click
@@ -45,7 +46,7 @@ def gf(
     if system and source_of(members).subject.only and not method:
         algebraic = members.generating_function().system
     elif system:
-        algebraic = system_of(members, method).algebraic_system()
+        algebraic = system_of(members, method, most_variables=math.inf).algebraic_system()
     if json_:
         extra = {"system": answers.system_json(algebraic)} if system else {}
         say_about(members, answers.gf_json(members.generating_function(), full) | extra)

@@ -48,7 +48,7 @@ def spec(
         method = "compact"
     elif isinstance(members, Av) and method is None and output and members.finiteness().finite:
         method = "placement"  # substitution has nothing to draw
-    found = system_of(members, method)
+    found = system_of(members, method, most_variables=0 if form == "maple" else None)
     if output is not None:
         figures.save(grid_pictures.specification(found), output)
     if json_:

@@ -6,15 +6,21 @@ from contextvars import ContextVar
 
 
 class Watcher:
-    """This one keeps the longest list of counts that it has been shown."""
+    """This one keeps the longest lists of counts and of rows that it has been shown."""
 
     def __init__(self) -> None:
         self.counts = [0]
+        self.rows: list[list[int]] = []
 
     def show(self, counts: list[int]) -> None:
         """The counts so far, indexed by size."""
         if len(counts) > len(self.counts):
             self.counts = counts
+
+    def show_rows(self, rows: list[list[int]]) -> None:
+        """The distributions so far, from size 1. A row with no statistic has just the count."""
+        self.rows = max(self.rows, rows[:], key=len)
+        self.show([0, *map(sum, rows)])
 
     def expect(self, size: int) -> None:
         """The counts will probably stop at about this size, short of that asked for."""
@@ -30,6 +36,10 @@ class Relay(Watcher):
     def show(self, counts: list[int]) -> None:
         super().show(counts)
         self._outer.show(counts)
+
+    def show_rows(self, rows: list[list[int]]) -> None:
+        super().show_rows(rows)
+        self._outer.show_rows(rows)
 
     def expect(self, size: int) -> None:
         self._outer.expect(size)

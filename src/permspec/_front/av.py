@@ -4,22 +4,21 @@ import logging
 from collections import Counter
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any, overload
+from typing import Any, NamedTuple, overload
 
-from permspec._choice.chooser import Chooser
+from permspec._asking.question import Statistic
+from permspec._choice.by_basis import ByBasis
 from permspec._choice.refusals import Job, Lack, sized
 from permspec._core.errors import InputError, whole_number
 from permspec._core.limits import require
 from permspec._core.progress import progress
-from permspec._core.watching import Watcher
 from permspec._front.grids import GridView
 from permspec._front.limit_shape import LimitShape, limit_shape
 from permspec._front.members import Members
 from permspec._front.specification import Specification, view_of
 from permspec._front.states import MachineView
-from permspec._narrowed.chooser import NarrowedChooser
-from permspec._narrowed.kinds import KindChooser
-from permspec._narrowed.tabulator import Table, Tabulator, value_of
+from permspec._narrowed.listing import value_of
+from permspec._narrowed.on_specification import OnSpecification
 from permspec._perms.containment import minimal
 from permspec._perms.notation import read_patterns
 from permspec._perms.perm import Perm, PermLike, as_perm
@@ -141,8 +140,8 @@ class Av(Members):
         """The generating function. `empty` adds the empty permutation. `by` names a statistic."""
         if by is None:
             return super().generating_function(empty=empty)
-        statistic, specified = statistic_named(by), self._tabulator.on_specification
-        if not specified.applies(statistic):
+        statistic, specified = statistic_named(by), self._source.method(OnSpecification)
+        if not specified.follows(statistic):
             raise InputError(_unfollowed(statistic))
         grammar = specified.marked(statistic, self._source.all_simples(Lack.FINITELY_MANY))
         has_empty = self._subject._replace(empty=empty or self._subject.empty).has_empty
@@ -239,28 +238,29 @@ class Av(Members):
         return f"Av('{', '.join(map(show, self._subject.basis))}'{options})"
 
     @cached_property
-    def _source(self) -> Chooser:
-        if self._subject.only:
-            return KindChooser(self._subject)
-        return (Chooser if self._subject.is_whole_class else NarrowedChooser)(self._subject)
-
-    @cached_property
-    def _tabulator(self) -> Tabulator:
-        return Tabulator(self._subject)
+    def _source(self) -> ByBasis:
+        return ByBasis(self._subject)
 
     @cached_property
     def _specifications(self) -> dict[int, Specification]:
         return {}  # by the identity of their systems
 
 
-def chooser_of(members: Av) -> Chooser:
+class Table(NamedTuple):
+    """A distribution for each size, and the name of the method that gave them."""
+
+    rows: list[list[int]]
+    method: str
+
+
+def basis_source(members: Av) -> ByBasis:
     """The inner side of a class."""
     return members._source
 
 
 def specification_of(members: Av, method: str | None = None) -> Specification:
     """The system by any method, the ambiguous one included; by default, by the first that works."""
-    system = members._source.system(method or members._source.default_method())
+    system = members._source.system(method)
     if id(system) not in members._specifications:
         members._specifications[id(system)] = Specification(system, members._subject)
     return members._specifications[id(system)]
@@ -272,12 +272,29 @@ def table_of(
     """The distributions up to size n, or that at size n alone, and the method that gave them."""
     own = statistic if callable(statistic) else statistic_named(statistic)
     n, subject = whole_number(n, "the size"), members._subject
-    empty = [*[0] * value_of(own, Perm()), 1] if subject.has_empty and (every_size or not n) else []
+    empty = empty_row(subject, own) if every_size or not n else []
     with sized(Job.DISTRIBUTION, subject, n):
         require("terms", n, "the size")
         sizes = range(1 if every_size else n, n + 1) if n else range(1, 2)
-        rows, name = members._tabulator.table(own, sizes, method, Watcher())
-    return Table([empty, *rows][: n + 1], name)
+        rows, name = members._source.rows(own, sizes, method)
+    return Table([empty, *map(trimmed, rows)][: n + 1], name)
+
+
+def empty_row(subject: Subject, statistic: Statistic) -> list[int]:
+    """The distribution at size 0."""
+    return [*[0] * value_of(statistic, Perm()), 1] if subject.has_empty else []
+
+
+def trimmed(row: list[int]) -> list[int]:
+    """A distribution, up to the largest value that is taken."""
+    return row[: max((value + 1 for value, count in enumerate(row) if count), default=0)]
+
+
+def in_survey(subject: Subject) -> Av:
+    """A class that shares its fixed charges with many others."""
+    members = _of(subject)
+    members._source = ByBasis(subject, in_survey=True)
+    return members
 
 
 def _unfollowed(statistic: Entry) -> str:
@@ -288,13 +305,11 @@ def _unfollowed(statistic: Entry) -> str:
 
 
 def class_of(specification: Specification) -> Av:
-    """The class that a specification describes. One on grids takes the place of the search."""
+    """The class that a specification describes. Grids or a machine take the place of the search."""
     view = view_of(specification)
     members = _of(view.subject)
-    if isinstance(view, GridView):
-        members._source.race.placement.given = view.solver()
-    if isinstance(view, MachineView):
-        members._source.race.reading.given = view.solver()
+    if isinstance(view, GridView | MachineView):
+        members._source.give(view.solver())
     return members
 
 

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from permspec._asymptotics.solver import Solver
-from permspec._choice.chooser import Chooser
+from permspec._choice.by_basis import ByBasis
 from permspec._core.errors import InputError
 from permspec._core.limits import require
 from permspec._counting.series import counts
@@ -16,9 +16,9 @@ from permspec._perms.subject import Subject
 from permspec._sampling.sampler import Ranker
 from permspec._substitution import saved
 from permspec._substitution import system as internal
+from permspec._substitution.chain import Substitution
 from permspec._substitution.comparison import first_difference
 from permspec._substitution.grammar import grammar_of
-from permspec._substitution.method import Substitution
 from permspec._substitution.paper import inclusion_exclusion_grammar
 from permspec._substitution.sampler import TreeSampler
 from permspec._text import algebra, equations, latex, maple
@@ -145,11 +145,11 @@ class RestrictionView(View):
 
     def solver(self) -> Solver:
         """That of the basis, since a loaded system has not been verified."""
-        return self._chooser.solver()
+        return self._by_basis.solver()
 
     @cached_property
-    def _chooser(self) -> Chooser:
-        return Chooser(self.subject)
+    def _by_basis(self) -> ByBasis:
+        return ByBasis(self.subject)
 
     @cached_property
     def _sampler(self) -> Ranker:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from permspec._asymptotics.catalytic_solver import CatalyticSolver
-from permspec._choice.chooser import Chooser
+from permspec._choice.by_basis import ByBasis
 from permspec._choice.source import SystemSource
 from permspec._core.audience import in_users_terms
 from permspec._core.errors import InputError, PermspecError
@@ -73,7 +73,7 @@ class View(SystemSource):
         """Raise InputError unless the basis gives this system."""
 
     def growth_refusal(self, reason: Exception) -> PermspecError:
-        return Chooser(self.subject).growth_refusal(reason)
+        return ByBasis(self.subject).growth_refusal(reason)
 
 
 def require_no_variable(solver: CatalyticSolver) -> None:

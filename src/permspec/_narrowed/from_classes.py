@@ -13,15 +13,18 @@ descent, so α ⊕ β has β increasing, and the indecomposables are counted by 
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 from itertools import accumulate, pairwise, product
 from math import prod
 
 from flint import fmpz_poly
 
+from permspec._asking.question import Method, Offer, Question, Want
 from permspec._core.errors import LimitExceeded
 from permspec._core.limits import checkpoint
+from permspec._core.watching import Watcher, watcher, watching
 from permspec._counting.series import coefficients, inverse
+from permspec._narrowed.stages import stages
 from permspec._perms.containment import minimal
 from permspec._perms.subject import Subject
 from permspec._perms.words import Word, complement, normalise, sort_words
@@ -29,6 +32,37 @@ from permspec._perms.words import Word, complement, normalise, sort_words
 Basis = tuple[Word, ...]
 
 _MOST_CLASSES = 512
+_SEARCH = 0.3  # the cost of finding a method for one more class
+
+
+class FromClasses(Method):
+    """For `contain` and `indecomposable`. A subclass is taken to cost what the class does."""
+
+    def applies(self, question: Question) -> bool:
+        subject, whole = self.subject, self._of(self.subject.basis, question, question.n)
+        is_part = question.is_plain and not (subject.is_whole_class or subject.max_simple_size)
+        is_mine = question.want is Want.COUNTS and question.method != "listing"
+        return is_part and is_mine and self.chooser.applies(whole)
+
+    def offer(self, question: Question, effort: float) -> Offer | None:
+        with watching(Watcher()):
+            whole = self.chooser.offer(self._of(self.subject.basis, question, question.n), effort)
+        if whole is None:
+            return None
+        cost = (whole.cost + _SEARCH) * 2 ** len(self.subject.contain)
+        return whole._replace(cost=cost, run=partial(self._counts, question, whole))
+
+    def _counts(self, question: Question, whole: Offer) -> list[int]:
+        def counts_of(basis: Basis, n: int) -> list[int]:
+            with watching(Watcher()):
+                return list(self.chooser.answer(self._of(basis, question, n)))
+
+        for n in stages(question.n, whole):
+            watcher().show(counts := narrowed_counts(self.subject, partial(counts_of, n=n), n))
+        return counts
+
+    def _of(self, basis: Basis, question: Question, n: int) -> Question:
+        return question._replace(subject=Subject(basis), n=n)
 
 
 def narrowed_counts(subject: Subject, counts_of: Callable[[Basis], list[int]], n: int) -> list[int]:

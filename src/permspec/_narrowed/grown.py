@@ -13,13 +13,14 @@ import numpy as np
 
 from permspec._core.kernels import Ints
 from permspec._core.limits import current, exceeded, require_memory
-from permspec._core.projection import expected_reach, is_unlikely
+from permspec._core.projection import expected_reach, is_unlikely, projected
 from permspec._perms.containment import minimal
 from permspec._perms.row_matching import containing
 from permspec._perms.words import POINT, Word, symmetries
 from permspec._statistics.growing import Growing
 
 _ENTRIES_PER_BATCH = 1 << 22
+_TRIALS = 2  # for each member and each of its entries
 _MOST_KEPT = 1 << 21  # entries of one size
 
 
@@ -33,8 +34,8 @@ class Grown:
         self._kept = {0: np.empty((1, 0), np.int32), 1: np.ones((points, 1), np.int32)}
         self._counts = [1, len(self._kept[1])]
 
-    def require_listable(self, n: int) -> None:
-        """Refuse a size that passes the limit, judging by those that can be kept."""
+    def members_needed(self, n: int) -> float:
+        """About how many trials size n takes, judging by those that can be kept. May refuse."""
         limit = current().listed
         while len(self._counts) <= n and len(self._counts) - 1 in self._kept:
             size, batches = len(self._counts), list(self.members(len(self._counts)))
@@ -49,6 +50,7 @@ class Grown:
         if needs[-1] > limit or is_unlikely(needs, n, limit):
             reach = expected_reach([need for need in needs if need <= limit], limit)
             raise exceeded("listed", f"the members up to size {n:,} are too many", reach=reach)
+        return _TRIALS * n * projected(needs, n)
 
     def members(self, n: int) -> Iterator[Ints]:
         """Every member of size n, a batch at a time."""

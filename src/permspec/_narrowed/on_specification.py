@@ -1,92 +1,112 @@
 """Kinds of member and statistics on a specification by substitution."""
 
-from functools import cached_property
+from functools import cached_property, partial
 
+from permspec._asking.question import Asker, Method, Offer, Question, Statistic, Want
 from permspec._asymptotics.solver import GrammarSolver, Solver
-from permspec._choice.race import Race
+from permspec._core.watching import watcher
 from permspec._counting.series import counts
+from permspec._narrowed.stages import stages
 from permspec._perms.containment import minimal
 from permspec._perms.subject import Subject
 from permspec._perms.words import Word, inverse, sort_words
 from permspec._sampling.grammar_sampler import GrammarSampler
 from permspec._statistics.inflations import Parity, Together
 from permspec._statistics.table import Entry
+from permspec._substitution.chain import Substitution
 from permspec._substitution.following import MarkedGrammar, distributions, marked, refined
 from permspec._substitution.grammar import RootedGrammar, grammar_of
 from permspec._substitution.involutions import InvolutionSampler, involution_grammar
+from permspec._substitution.method import BySubstitution, require_finitely_many, simples_within
 from permspec._substitution.sampler import TreeSampler
 from permspec._substitution.signs import doubled
 
 Simples = tuple[Word, ...]
 
-_SMALL = 12  # up to this size, the other methods are quicker than splitting many simples
+_PER_SIMPLE = 2e-3  # the cost of splitting the terms of one by what is followed
+_PER_ROW_TERM = 6e-9  # that of the rows, for each n⁴
 
 
-class OnSpecification:
+class OnSpecification(Method):
     """It takes the kinds that have followers, or else the involutions alone."""
 
-    def __init__(self, subject: Subject) -> None:
+    name, title = BySubstitution.name, BySubstitution.title
+
+    def __init__(self, subject: Subject, chooser: Asker) -> None:
+        super().__init__(subject, chooser)
         self._followers = [kind.follower for kind in subject.kinds if kind.follower]
-        self.follows_kinds = len(self._followers) == len(subject.only)
+        self._follows_kinds = len(self._followers) == len(subject.only)
         self._is_involutions = subject.only == ("involution",)
-        if self._is_involutions:  # what an involution contains, its inverse does
-            basis, contain = ([*words, *map(inverse, words)] for words in subject[:2])
-            subject = subject._replace(basis=minimal(basis), contain=sort_words(contain))
-        self.race = Race(subject._replace(only=()))
-        self._method = self.race.substitution
         self._grammars: dict[int, RootedGrammar] = {}  # by the number of simples
         self._samplers: dict[int, GrammarSampler] = {}
 
-    def applies(self, statistic: Entry | None = None) -> bool:
+    @cached_property
+    def chain(self) -> Substitution:
+        """That of the least class that holds the members."""
+        subject = self.subject._replace(only=())
+        if self._is_involutions:  # what an involution contains, its inverse does
+            basis, contain = ([*words, *map(inverse, words)] for words in subject[:2])
+            subject = subject._replace(basis=minimal(basis), contain=sort_words(contain))
+        return Substitution(subject)
+
+    def follows(self, statistic: Statistic | None) -> bool:
         """Whether it has a way to follow the kinds, and the statistic."""
-        if statistic:
-            return self.follows_kinds and statistic.follower is not None
-        return self.follows_kinds or self._is_involutions
+        return self._follows_kinds and isinstance(statistic, Entry) and bool(statistic.follower)
 
-    def reaches(self, n: int) -> bool:
-        """Whether size n needs few enough simples."""
-        if self._method.subject.max_simple_size:
-            return True
-        is_worth_it = n > _SMALL or self._method.is_plainly_finite
-        return is_worth_it and self.race.has_few_simples(n)
+    def applies(self, question: Question) -> bool:
+        if question.want is Want.ROWS:
+            return self.follows(question.statistic)
+        if question.is_plain or question.want is Want.SYSTEM:
+            return False
+        return self._follows_kinds or (self._is_involutions and question.want is not Want.ORDER)
 
-    def counts(self, n: int) -> list[int]:
-        """The counts from size 0 to n."""
-        return counts(self._grammar(self._method.simples_up_to(n)), n)
-
-    def rows(self, statistic: Entry, n: int) -> list[list[int]]:
-        """The distribution at each size from 0 to n."""
-        largest = max(self._method.counts(n))
-        return distributions(self.marked(statistic, self._method.simples_up_to(n)), n, largest)
+    def offer(self, question: Question, effort: float) -> Offer | None:
+        if question.want is Want.FORMULA:
+            require_finitely_many(self.chain)
+            return Offer(self.name, 0, lambda: self._solver)
+        if (simples := simples_within(self.chain, question, effort)) is None:
+            return None
+        cost, n = _PER_SIMPLE * len(simples), question.n
+        if question.want is Want.COUNTS:
+            return Offer(self.name, cost, lambda: counts(self._grammar(simples), n))
+        if question.want is not Want.ROWS:
+            return Offer(self.name, cost, partial(self._sampler, simples))
+        offer = Offer(self.name, cost + _PER_ROW_TERM * n**4, list)
+        return offer._replace(run=partial(self._rows, question, stages(n, offer)))
 
     def marked(self, statistic: Entry, simples: Simples) -> MarkedGrammar:
         """The grammar in which t marks a statistic."""
         assert statistic.follower
         follower = Together([statistic.follower, *self._followers])
-        return marked(self._method.system(simples), follower)
+        return marked(self.chain.system(simples), follower)
 
-    def sampler(self, n: int) -> GrammarSampler:
-        """A sampler that is exact up to size n."""
-        simples = self._method.simples_up_to(n)
+    def _rows(self, question: Question, sizes: list[int]) -> list[list[int]]:
+        assert isinstance(question.statistic, Entry)
+        for n in sizes if question.first == 1 else sizes[-1:]:
+            grammar = self.marked(question.statistic, self.chain.simples_up_to(n))
+            rows = distributions(grammar, n, max(self.chain.counts(n)))[question.first :]
+            watcher().show_rows(rows)
+        return rows
+
+    def _sampler(self, simples: Simples) -> GrammarSampler:
         if len(simples) not in self._samplers:
             kind = InvolutionSampler if self._is_involutions else TreeSampler
             self._samplers[len(simples)] = kind(self._grammar(simples))
         return self._samplers[len(simples)]
 
     @cached_property
-    def solver(self) -> Solver:
-        """For finitely many simples."""
-        simples, signed = self._method.simples(), None
+    def _solver(self) -> Solver:
+        simples, signed = self.chain.simples(), None
         if len(self._followers) == 1 and isinstance(self._followers[0], Parity):
-            signed = doubled(self._method.system(simples), self._followers[0].sign)
-        return GrammarSolver(self._method.name, self._grammar(simples), signed)
+            signed = doubled(self.chain.system(simples), self._followers[0].sign)
+        return GrammarSolver(self.name, self._grammar(simples), signed)
 
     def _grammar(self, simples: Simples) -> RootedGrammar:
         if len(simples) not in self._grammars:
             if self._is_involutions:
-                grammar = involution_grammar(self._method.start, simples)
+                grammar = involution_grammar(self.chain.start, simples)
             else:
-                system = self._method.system(simples)
+                system = self.chain.system(simples)
                 grammar = grammar_of(refined(system, Together(self._followers)))
             self._grammars[len(simples)] = grammar
         return self._grammars[len(simples)]

@@ -1,24 +1,52 @@
 """Samples from a part of a set: draw from the set until a draw is in the part."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
 
 import numpy as np
 
+from permspec._asking.question import Method, Offer, Question, Want
 from permspec._core.errors import LimitExceeded
 from permspec._core.kernels import Ints
 from permspec._core.limits import checkpoint
 from permspec._perms.membership import obstacle
 from permspec._perms.subject import Subject
+from permspec._sampling.by_size import BySize
 from permspec._sampling.sampler import Drawer
 
 _MOST_MISSES = 2_000  # in a row, before rejection is given up
+_RISK = 1.5  # the cost of finding out that the part is rare
+
+
+class ByRejection(Method):
+    """For a part of a class that is likely to be common."""
+
+    def applies(self, question: Question) -> bool:
+        subject = self.subject
+        is_part = not (subject.is_whole_class or subject.max_simple_size)
+        is_common = is_part and all(kind.is_common for kind in subject.kinds)
+        return question.want is Want.DRAWS and is_common
+
+    def offer(self, question: Question, effort: float) -> Offer | None:
+        whole = question.about(Subject(self.subject.basis), Want.DRAWS, question.n)
+        if (offer := self.chooser.offer(whole, effort)) is None:
+            return None
+
+        def exact(n: int) -> Any:
+            return self.chooser.answer(question.about(self.subject, Want.ORDER, n))
+
+        def drawer() -> Rejection:
+            return Rejection(offer.run(), self.subject, BySize(exact))
+
+        return offer._replace(cost=offer.cost + _RISK, run=drawer)
 
 
 class Rejection:
-    """If the part is rare, `fallback(n)` draws instead. Either way the draws are uniform."""
+    """If the part is rare, `fallback` draws instead. Either way the draws are uniform."""
 
-    def __init__(self, whole: Drawer, part: Subject, fallback: Callable[[int], Drawer]) -> None:
-        self._whole, self._part, self._exact = whole, part._replace(basis=()), fallback
+    def __init__(self, whole: Drawer, part: Subject, fallback: Drawer) -> None:
+        self._whole, self._part, self._fallback = whole, part._replace(basis=()), fallback
 
     def fill(self, rows: Ints, rng: np.random.Generator, exact: bool) -> None:
         done = misses = 0
@@ -30,21 +58,25 @@ class Rejection:
                 if done < len(rows) and self._accepts(row):
                     rows[done], done, misses = row, done + 1, 0
         if done < len(rows):
-            self._fallback(rows.shape[1]).fill(rows[done:], rng, exact)
+            with _after_misses():
+                self._fallback.fill(rows[done:], rng, exact)
 
     def boltzmann(self, n: int, least: int, most: int, rng: np.random.Generator) -> Ints:
         for _ in range(_MOST_MISSES):
             if self._accepts(row := self._whole.boltzmann(n, least, most, rng)):
                 return row
-        return self._fallback(most).boltzmann(n, least, most, rng)
+        with _after_misses():
+            return self._fallback.boltzmann(n, least, most, rng)
 
     def _accepts(self, row: Ints) -> bool:
         checkpoint()
         return obstacle(row.tolist(), self._part) is None
 
-    def _fallback(self, n: int) -> Drawer:
-        try:
-            return self._exact(n)
-        except LimitExceeded as refusal:
-            refusal.add_note(f"{_MOST_MISSES:,} draws in a row were not in the part asked for")
-            raise
+
+@contextmanager
+def _after_misses() -> Iterator[None]:
+    try:
+        yield
+    except LimitExceeded as refusal:
+        refusal.add_note(f"{_MOST_MISSES:,} draws in a row were not in the part asked for")
+        raise

@@ -5,7 +5,7 @@ left. Every term is smaller than its grid, in points or in cells, so equations t
 determine the counts. Nothing here trusts the search, or a file.
 
 >>> from permspec._placement.search import Search
->>> system = Search([(3, 2, 1)]).best()
+>>> system = Search([(3, 2, 1)]).best().system
 >>> check_system(system, [(3, 2, 1)])
 >>> check_system(system, [(1, 3, 2)])
 Traceback (most recent call last):

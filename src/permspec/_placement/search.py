@@ -5,7 +5,7 @@ Fewer catalytic variables make every later step cheaper, and a proof of the gene
 needs at most one. So after a win, the games that could do better play on for a while.
 
 >>> search = Search([(3, 2, 1)])
->>> search.first(terms=1), len(search.best().equations), search.best().variables
+>>> search.best(terms=1), len(search.best().system.equations), search.best().variables
 (None, 3, 1)
 """
 
@@ -13,10 +13,9 @@ import logging
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from enum import IntEnum
 from functools import cached_property
 
-from permspec._algebra.plan import is_covered
+from permspec._asymptotics.solver import Standing
 from permspec._core.errors import LimitExceeded
 from permspec._core.limits import checkpoint, current, exceeded
 from permspec._core.progress import progress
@@ -25,8 +24,9 @@ from permspec._placement.checker import check_system
 from permspec._placement.encoding import regular_directions
 from permspec._placement.scout.scout import ANY_NUMBER, Rules, Scout
 from permspec._placement.simplification import WrongStep
+from permspec._placement.solution import Solution
 from permspec._placement.strategy import labelled
-from permspec._placement.system import LONGEST_PATTERN, NO_POINTS, Direction, GridSystem
+from permspec._placement.system import LONGEST_PATTERN, NO_POINTS, Direction
 
 TERM = 6_400  # the scout's steps in one unit of `search_terms`
 
@@ -46,24 +46,13 @@ _TWO_VARIABLES = {Rules(2): 3, Rules(2, by_cells=False): 6}  # these join after 
 _NONEMPTY_SLOWNESS = 24
 _SURE_LEAD = 16  # a game that must be won gets this many times the share of the quickest other
 
-_SHORT = 4  # with patterns no longer than this, nonempty grids are a last resort,
-_LAST_RESORT = 50_000  # which waits for about so many terms, to keep their files at version 2
-
 _log = logging.getLogger("permspec")
-
-
-class _Standing(IntEnum):
-    """How useful a system is. The least is best, and each further variable adds 1."""
-
-    NO_VARIABLE = 0
-    PROVABLE = 1
-    ONE_VARIABLE = 2
 
 
 # After a win at work w, the other games may go on to w * times + more terms.
 _OVERTIME: dict[int, tuple[int, int]] = {
-    _Standing.NO_VARIABLE: (0, 0),
-    _Standing.PROVABLE: (2, 100),
+    Standing.NO_VARIABLE: (0, 0),
+    Standing.PROVABLE: (2, 100),
 }
 _LONG_OVERTIME = (2, 25_000)
 
@@ -72,49 +61,30 @@ _LONG_OVERTIME = (2, 25_000)
 class _Win:
     work: int
     rules: Rules
-    system: GridSystem
-    standing: int
+    solution: Solution
     is_checked: bool = False
 
 
 class Search:
     """The search for one basis. It goes on from where it stopped."""
 
-    def __init__(self, basis: Sequence[Word]) -> None:
-        self._basis = basis
+    def __init__(self, basis: Sequence[Word], nonempty: bool = True) -> None:
+        self._basis, self._has_nonempty_games = basis, nonempty
         self._barred: set[Rules] = set()  # games whose wins the checker has refused
         self._restart()
 
-    @property
-    def terms_built(self) -> int:
-        """How many terms the scout has built so far, whatever their size."""
-        return self._scout.terms if self._scout else 0
-
-    def first(self, terms: float = math.inf) -> GridSystem | None:
-        """The first system found, if it is found within `terms` and the limit `search_terms`."""
-        while win := self._win(0, TERM * terms):
+    def best(self, terms: float = math.inf) -> Solution | None:
+        """The most useful system that is found within `terms`, and the limit `search_terms`."""
+        while win := self._best_win(TERM * terms):
             if self._passes(win):
-                return win.system
+                return win.solution
         return None
 
-    def best(self) -> GridSystem | None:
-        """The most useful system, once the overtime is played."""
-        while win := self._best_win(math.inf):
-            if self._passes(win):
-                return win.system
-        return None
-
-    def first_size(self, terms: float) -> tuple[int, int] | None:
-        """The variables and the equations of the first win within `terms`, before it is checked."""
-        return _size(self._win(0, TERM * terms))
-
-    def best_size(self, terms: float) -> tuple[int, int] | None:
-        """The same for the best win within `terms`."""
-        return _size(self._best_win(TERM * terms))
-
-    def is_hopeless(self, terms: float) -> bool:
-        """After a search to `terms` has failed: whether more would be of no use."""
-        return terms >= current().search_terms or not self._is_possible
+    def is_over(self, terms: float) -> bool:
+        """After `best(terms)`: whether more would change nothing."""
+        win = self._best_win(TERM * terms)
+        is_played_out = win is not None and self._overtime(win) <= TERM * terms
+        return is_played_out or terms >= current().search_terms or not self._is_possible
 
     def refusal(self) -> LimitExceeded:
         """What was tried, for a search that found nothing."""
@@ -130,17 +100,15 @@ class Search:
         return max(map(len, self._basis)) <= LONGEST_PATTERN
 
     @cached_property
-    def _is_short(self) -> bool:
-        return max(map(len, self._basis)) <= _SHORT
-
-    @cached_property
     def _sure_games(self) -> list[Rules]:
-        return [Rules(nonempty=True, direction=d) for d in regular_directions(self._basis)]
+        """Those that a regular insertion encoding is sure to win."""
+        directions = regular_directions(self._basis) if self._has_nonempty_games else ()
+        return [Rules(nonempty=True, direction=direction) for direction in directions]
 
     @cached_property
     def _games(self) -> dict[Rules, int]:
         games = {rules: _SURE_LEAD * slowness for rules, slowness in _GAMES.items()}
-        for direction in () if self._is_short else (*Direction, None):
+        for direction in (*Direction, None) if self._has_nonempty_games else ():
             games[Rules(nonempty=True, direction=direction)] = _SURE_LEAD * _NONEMPTY_SLOWNESS
         return games | dict.fromkeys(self._sure_games, len(self._sure_games) // 2)
 
@@ -148,7 +116,7 @@ class Search:
         self._scout: Scout | None = None
         self._wins: list[_Win] = []  # each better than the one before
         if self._basis[0] == POINT:
-            self._wins.append(_Win(0, Rules(), NO_POINTS, _Standing.NO_VARIABLE))
+            self._wins.append(_Win(0, Rules(), Solution(NO_POINTS)))
 
     def _best_win(self, work: float) -> _Win | None:
         win, number = self._win(0, work), 1
@@ -157,8 +125,8 @@ class Search:
         return win
 
     def _overtime(self, win: _Win) -> float:
-        times, more = _OVERTIME.get(win.standing, _LONG_OVERTIME)
-        if win.standing > _Standing.NO_VARIABLE and self._sure_games and not self._is_short:
+        times, more = _OVERTIME.get(win.solution.standing, _LONG_OVERTIME)
+        if win.solution.variables and self._sure_games:
             times, more = _LONG_OVERTIME
         return times * win.work + TERM * more
 
@@ -174,7 +142,7 @@ class Search:
         """Whether the checker accepts a win. If not, the search starts again without that game."""
         try:
             if not win.is_checked:
-                check_system(win.system, self._basis)
+                check_system(win.solution.system, self._basis)
         except WrongStep as step:
             _log.debug("the checker refused a win of the game %s: %s", win.rules, step)
             self._barred.add(win.rules)
@@ -187,10 +155,11 @@ class Search:
         """Play until the next better win, or until the work passes `most`."""
         scout, wins = self._scout or self._new_scout(), len(self._wins)
         self._scout = scout
+        is_long = bool(wins) and most > TERM * _LONG_OVERTIME[1]  # and it is seldom cut short
         with progress("searching for a specification", most, scout.work) as advance:
             while scout.work <= most and scout.playing and len(self._wins) == wins:
                 checkpoint()
-                before, until = scout.work, scout.prepare(most + 1)
+                before, until = scout.work, scout.prepare(most + 1, is_long)
                 try:
                     if game := scout.play(until):
                         self._record(scout, game)
@@ -203,36 +172,21 @@ class Search:
         scout = Scout(self._basis)
         for rules, slowness in self._games.items():
             if rules not in self._barred:
-                waits = rules.nonempty and self._is_short
-                scout.add(rules, slowness, _SURE_LEAD * TERM * _LAST_RESORT if waits else 0)
+                scout.add(rules, slowness)
         return scout
 
     def _record(self, scout: Scout, game: int) -> None:
         """Keep a win if it is the best so far, and end the games that cannot do better."""
-        system = labelled(scout.strategy(game))
-        standing = _standing(system)
-        if self._wins and standing >= self._wins[-1].standing:
+        solution = Solution(labelled(scout.strategy(game)))
+        if self._wins and solution.standing >= self._wins[-1].solution.standing:
             return
-        if not self._wins and system.variables > 2:
+        if not self._wins and solution.variables > 2:
             for rules, slowness in _TWO_VARIABLES.items():
                 if rules not in self._barred:
                     scout.add(rules, _SURE_LEAD * slowness)
-        self._wins.append(_Win(scout.work, scout.rules(game), system, standing))
+        self._wins.append(_Win(scout.work, scout.rules(game), solution))
         for other in scout.playing:
-            rules = scout.rules(other)
-            is_outdone = rules.variables > 0 and standing <= _Standing.PROVABLE
-            is_outdone = is_outdone or rules.variables == 2 >= system.variables
-            if is_outdone or (rules.nonempty and self._is_short):
+            allowed = scout.rules(other).variables
+            is_provable = solution.standing <= Standing.PROVABLE
+            if (allowed and is_provable) or allowed == 2 >= solution.variables:
                 scout.end(other)
-
-
-def _size(win: _Win | None) -> tuple[int, int] | None:
-    return (win.system.variables, len(win.system.equations)) if win else None
-
-
-def _standing(system: GridSystem) -> int:
-    if not system.variables:
-        return _Standing.NO_VARIABLE
-    if is_covered(system.algebra):
-        return _Standing.PROVABLE
-    return _Standing.ONE_VARIABLE + system.variables - 1

@@ -25,6 +25,9 @@ class Solution(CatalyticSolver):
         """A sampler for every size."""
         return sampler_of(self.compiled, _OnGrids(self.system))
 
+    def specification(self) -> GridSystem:
+        return self.system
+
     def __reduce__(self) -> tuple[object, ...]:
         return Solution, (self.system,)
 

@@ -21,8 +21,8 @@ from flint import fmpz
 
 from permspec._core.kernels import Flags, Ints, Kernel
 from permspec._core.limits import checkpoint, current, exceeded, require_memory
-from permspec._prefix.method import DIRECTIONS
 from permspec._prefix.states import Layers, Level, StateTable
+from permspec._prefix.tables import DIRECTIONS
 from permspec._prefix.transitions import DEAD
 from permspec._statistics.readers import Reader, upside_down
 from permspec._statistics.table import Readers

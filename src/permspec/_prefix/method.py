@@ -1,129 +1,37 @@
-"""Prefix counting as one method among several: the direction to read in, and how far it reaches."""
+"""Prefix counting as one method among several. Its cost is projected from the first sizes."""
 
-import math
+from functools import cached_property, partial
 
-from permspec._core.errors import LimitExceeded
-from permspec._core.limits import current, exceeded
-from permspec._core.progress import progress
-from permspec._core.projection import expected_reach, is_hopeless
-from permspec._core.watching import watcher
-from permspec._perms.subject import Subject
-from permspec._perms.words import Word
-from permspec._prefix.sampler import PrefixSampler
-from permspec._prefix.states import StateTable
-from permspec._prefix.transitions import LARGEST_SIZE
+from permspec._asking.question import LOADING, Method, Offer, Question, Want
+from permspec._prefix.tables import Prefix
 
-DIRECTIONS = (0, 1, 4, 5)  # as places in `symmetries`; a complement has the same states
-
-_TRIAL_SIZE = 9  # up to here the first direction serves, and here the directions are compared
-_TOO_FEW = 7  # sizes, from 0, to project from
-_PLAIN = 300_000  # states, from which their growth is plain
-_LAST_PROBED = 48  # states that are still few at this size are slow to find, and show no more
+_INTERPRETED_STATES, _COMPILED_STATES = 300, 400_000  # in a second
+_EASY_SIZE, _LATEST_START = 12, 2.0
 
 
-class Prefix:
-    """For a whole class. It keeps its tables, and goes on from where it stopped."""
+class ByPrefixes(Method):
+    """For a whole class, up to a size."""
 
-    name = "prefix"
+    name, title = "prefix", "prefix counting"
 
-    def __init__(self, subject: Subject, directions: tuple[int, ...] = DIRECTIONS) -> None:
-        self._subject, self._directions = Subject(subject.basis), directions
-        self._tables: dict[int, StateTable] = {}
-        self._best: int | None = None
+    def applies(self, question: Question) -> bool:
+        return question.is_on_a_class and question.want.is_sized
 
-    def counts(self, n: int) -> list[int]:
-        """The counts from size 0 to n."""
-        self.within(n, math.inf)
-        return self.reached(n)
+    def offer(self, question: Question, effort: float) -> Offer | None:
+        if (cost := cost_within(self._tables, question, effort)) is None:
+            return None
+        job = self._tables.counts if question.want is Want.COUNTS else self._tables.sampler
+        return Offer(self.name, cost, partial(job, question.n), goes_on=True)
 
-    def sampler(self, n: int) -> PrefixSampler:
-        """A sampler that is exact up to size n."""
-        return PrefixSampler(*self.table(n))
-
-    def table(self, n: int) -> tuple[StateTable, int]:
-        """A table that reaches size n, and the symmetry under which it reads the class."""
-        self.within(n, math.inf)
-        return self._table_for(n)
-
-    def reached(self, n: int) -> list[int]:
-        """The counts that are known within the limit, from size 0 to at most n."""
-        most = current().states
-        known = [
-            table.counts[: sum(states <= most for states in table.states)]
-            for table in self._tables.values()
-        ]
-        return [0, *max(known, key=len, default=[])[1 : n + 1]]
-
-    def within(self, n: int, states: float) -> bool:
-        """Count up to size n, if that needs at most `states`. Raises LimitExceeded at the limit."""
-        most = min(states, current().states)
-        if n > _TRIAL_SIZE and not self.within(_TRIAL_SIZE, states):
-            return False
-        table, _ = self._table_for(n)
-        while table.reach < min(n, LARGEST_SIZE) and table.states[-1] <= most:
-            with progress(f"working on size {table.reach + 1}"):
-                if not table.extend(most):
-                    break
-            watcher().show(self.reached(n))
-        if table.reach >= n and table.states[n] <= most:
-            return True
-        if table.reach == LARGEST_SIZE < n and table.states[-1] <= most:
-            raise _past_the_last_size(LARGEST_SIZE)
-        if states >= current().states:
-            raise _too_many_states(n, len(self.reached(n)) - 1)
-        return False
-
-    def require_hope(self, n: int) -> None:
-        """Refuse a size whose states are plainly past the limit, from the first few of them."""
-        if is_hopeless(self._first_needs(n), n, current().states):
-            raise _too_many_states(n, self.expected_reach())
-        if n > LARGEST_SIZE:
-            raise _past_the_last_size(self.expected_reach())
-
-    def expected_reach(self) -> int:
-        """The largest size that looks to be within the limit."""
-        needs = self._first_needs(LARGEST_SIZE)
-        return min(expected_reach(needs, current().states), LARGEST_SIZE)
-
-    def _first_needs(self, n: int) -> list[int]:
-        few, n = min(current().states // 16, _PLAIN), min(n, _LAST_PROBED)
-        if not self.within(min(n, _TRIAL_SIZE), few):
-            needs = self._table_for(0)[0].states[:_TOO_FEW]  # in a direction that may not be used
-            return [need for need in needs if need <= few]
-        self.within(n, few)
-        return [need for need in self._table_for(n)[0].states if need <= few]
-
-    def _table_for(self, n: int) -> tuple[StateTable, int]:
-        symmetry = self._direction() if n > _TRIAL_SIZE else self._directions[0]
-        return self._table(symmetry), symmetry
-
-    def _table(self, symmetry: int) -> StateTable:
-        if symmetry not in self._tables:
-            self._tables[symmetry] = StateTable(self._image(symmetry))
-        return self._tables[symmetry]
-
-    def _image(self, symmetry: int) -> tuple[Word, ...]:
-        return self._subject.image(symmetry).basis
-
-    def _direction(self) -> int:
-        if self._best is None:
-            best, fewest, seen = 0, math.inf, set()
-            for symmetry in self._directions:
-                if self._image(symmetry) not in seen:
-                    seen |= {self._image(symmetry), self._image(symmetry + 2)}
-                    table = self._table(symmetry)
-                    while table.reach < _TRIAL_SIZE and table.extend(fewest):
-                        pass
-                    if table.reach >= _TRIAL_SIZE and table.states[_TRIAL_SIZE] < fewest:
-                        best, fewest = symmetry, table.states[_TRIAL_SIZE]
-            kept = self._directions[0], best
-            self._best, self._tables = best, {key: self._tables[key] for key in kept}
-        return self._best
+    @cached_property
+    def _tables(self) -> Prefix:
+        return Prefix(self.subject)
 
 
-def _too_many_states(n: int, reach: int) -> LimitExceeded:
-    return exceeded("states", f"prefix counting needs too many states for size {n:,}", reach=reach)
-
-
-def _past_the_last_size(reach: int) -> LimitExceeded:
-    return LimitExceeded(f"prefix counting stops at size {LARGEST_SIZE}", "states", reach)
+def cost_within(tables: Prefix, question: Question, effort: float) -> float | None:
+    """The larger the size, the less likely it is to win, and the later it loads its loops."""
+    is_loaded = question.in_survey or question.want in (Want.ORDER, Want.ROWS)
+    start = LOADING / (30 if is_loaded else 3) * max(question.n / _EASY_SIZE, 1) ** 2
+    if effort >= min(start, _LATEST_START) or (is_loaded and question.n <= 2 * _EASY_SIZE):
+        return tables.cost(question.n, _COMPILED_STATES * effort)
+    return 0 if tables.within(question.n, _INTERPRETED_STATES * effort) else None

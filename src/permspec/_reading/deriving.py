@@ -30,13 +30,13 @@ def explorer(store: Store, start: Sequence[Forbidden], recipe: Recipe) -> Explor
     return (Tree if recipe.form.is_tree else Stack)(store, start, recipe)
 
 
-def derived(patterns: Sequence[Vincular], recipe: Recipe) -> Machine | None:
-    """The machine, if it closes at all."""
+def derived(patterns: Sequence[Vincular], recipe: Recipe, work: int = MOST_WORK) -> Machine | None:
+    """The machine, if it closes within so much work."""
     if (start := start_of(patterns, recipe.side)) is None:
         return None
     store = Store()
     try:
         own = explorer(store, start, recipe)
-        return own.machine() if own.closes(MOST_WORK) else None
+        return own.machine() if own.closes(work) else None
     finally:
         store.clear()

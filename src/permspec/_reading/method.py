@@ -1,50 +1,38 @@
 """Reading as one method among several: a search, and then whatever its machine yields."""
 
-import math
+from functools import cached_property
 
+from permspec._asking.question import Method, Offer, Question
+from permspec._asking.specified import offer_of
 from permspec._core.errors import LimitExceeded
 from permspec._core.limits import current, exceeded
-from permspec._perms.subject import Subject
 from permspec._reading.deriving import LONGEST_PATTERN, patterns_of
 from permspec._reading.search import WORK_PER_TERM, Search
-from permspec._reading.solution import NAME, Solution
-from permspec._sampling.sampler import Ranker
+from permspec._reading.solution import NAME
+
+_WORK = 150_000  # that the search does in a second, while its caches are still cold
 
 
-class Reading:
+class ByReading(Method):
     """For a whole class."""
 
-    name = NAME
+    name = title = NAME
 
-    def __init__(self, subject: Subject) -> None:
-        self._search = Search(patterns_of(subject))
-        self.given: Solution | None = None
-        """One that was loaded, and takes the place of the search."""
+    def applies(self, question: Question) -> bool:
+        return question.is_on_a_class
 
-    def within(self, work: float) -> Solution | None:
-        """The best machine, if the search ends within so much work. Raises if it is lost."""
-        if self.given:
-            return self.given
-        solution = self._search.best(work)
-        if not self._search.is_over(work):
-            return None
-        if solution is None:
+    def offer(self, question: Question, effort: float) -> Offer | None:
+        solution = self._search.best(_WORK * effort)
+        is_over = self._search.is_over(_WORK * effort)
+        if solution:
+            return offer_of(solution, question, is_over)
+        if is_over:
             raise self._refusal()
-        return solution
+        return None
 
-    def solution(self) -> Solution:
-        """That of the best machine."""
-        solution = self.within(math.inf)
-        assert solution
-        return solution
-
-    def counts(self, n: int) -> list[int]:
-        """The counts from size 0 to n."""
-        return self.solution().counts(n)
-
-    def sampler(self, n: int) -> Ranker:
-        """A sampler that is exact up to size n."""
-        return self.solution().sampler
+    @cached_property
+    def _search(self) -> Search:
+        return Search(patterns_of(self.subject))
 
     def _refusal(self) -> LimitExceeded:
         if not self._search.is_possible:

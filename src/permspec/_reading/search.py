@@ -26,7 +26,6 @@ WORK_PER_TERM = 16  # for each unit of the limit `search_terms`
 
 _TURN_TIMES, _TURN_MORE = 1.25, 200  # a turn takes a derivation from work w to w * times + more
 _OVERTIME_TIMES, _OVERTIME_MORE = 20, 30_000  # and a win does the same for the whole search
-_TYPICAL_SIZE = 50  # at which machines of one standing are compared
 
 
 class _Win(NamedTuple):
@@ -98,7 +97,7 @@ class Search:
 
 def _merit(solution: Solution) -> tuple[float, float]:
     """The least is best."""
-    return solution.standing, solution.cost(_TYPICAL_SIZE)
+    return solution.standing, solution.weight
 
 
 def _starts(patterns: Sequence[Vincular]) -> dict[Side, list[Forbidden]]:

@@ -17,9 +17,11 @@ from collections.abc import Iterator, Sequence
 
 from flint import fmpz_poly
 
+from permspec._core.errors import LimitExceeded
 from permspec._core.limits import checkpoint, current, exceeded, require_memory
 from permspec._core.progress import progress
-from permspec._core.watching import watcher
+from permspec._core.projection import projected
+from permspec._core.watching import Watcher, watcher, watching
 from permspec._reading.machine import Kind, Machine
 from permspec._sampling.ranking import DONE, SILENT, Choice, Ranking, State, Step
 
@@ -29,6 +31,12 @@ Place = tuple[int, ...]
 
 _PLACE_BYTES, _COUNT_BYTES = 250, 24
 _COUNTS_PER_STEP = 40  # FLINT adds so many in the time that Python takes for one place
+_PER_STEP, _PROBE = 7e-7, 300_000  # the cost of a step, and the steps from which to project
+
+
+def past_the_last_size() -> LimitExceeded:
+    """The refusal of a size past LARGEST_SIZE."""
+    return LimitExceeded(f"the recursion on sizes stops at size {LARGEST_SIZE}", None, LARGEST_SIZE)
 
 
 class _Paused(Exception):
@@ -45,6 +53,7 @@ class Sizes(Ranking):
     def __init__(self, machine: Machine) -> None:
         self.machine, self.n = machine, 0
         self.counts, self.needs = [0], [0.0]
+        self._held = [0]  # bytes, as `needs` has steps
         self._ways: dict[Place, fmpz_poly] = {}
         self._ends: list[Place] = []
         self._steps, self._most_steps, self._bytes = 0.0, math.inf, 0
@@ -57,11 +66,23 @@ class Sizes(Ranking):
                 with progress(f"working on size {self.n + 1}"):
                     self.counts.append(int(self._ways_from((0, self.n + 1))(1)))
                 self.needs.append(self._steps)
+                self._held.append(self._bytes)
                 self.n += 1
                 watcher().show(self.counts[:])
         except _Paused:
             return False
         return n <= self.n and self.needs[n] <= steps
+
+    def cost(self, n: int) -> float:
+        """About the seconds up to size n. Raises LimitExceeded if that is plainly too far."""
+        if n > LARGEST_SIZE:
+            raise past_the_last_size()
+        with watching(Watcher()):
+            self.within(n, _PROBE)
+        known = sum(need <= _PROBE for need in self.needs[: n + 1])
+        if projected(self._held[:known], n) > current().memory_mb * 1e6:
+            raise exceeded("memory_mb", f"the recursion for size {n:,} would take too much memory")
+        return _PER_STEP * projected(self.needs[:known], n)
 
     def start(self, n: int) -> State:
         return self._ways[0, n].degree(), 0, n

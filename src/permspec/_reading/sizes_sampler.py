@@ -6,10 +6,9 @@ from itertools import chain
 
 import numpy as np
 
-from permspec._core.errors import LimitExceeded
 from permspec._core.kernels import Ints
 from permspec._reading.orienting import heights_of, oriented
-from permspec._reading.sizes import LARGEST_SIZE, Sizes
+from permspec._reading.sizes import Sizes, past_the_last_size
 from permspec._reading.walking import Cells, steered
 from permspec._sampling.randomness import below
 from permspec._sampling.ranking import Step
@@ -24,8 +23,7 @@ class SizesSampler(Ranker):
 
     def _new_ranking(self, n: int) -> Sizes:
         if not self._recursion.within(n, math.inf):
-            reason = f"the recursion on sizes stops at size {LARGEST_SIZE}"
-            raise LimitExceeded(reason, "states", LARGEST_SIZE)
+            raise past_the_last_size()
         return self._recursion
 
     def _has_members(self, n: int) -> bool:

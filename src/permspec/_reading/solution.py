@@ -6,6 +6,7 @@ from typing import NoReturn
 from permspec._algebra.polynomials import OutOfReach
 from permspec._asymptotics.catalytic_solver import CatalyticSolver
 from permspec._asymptotics.solver import Solver, Standing
+from permspec._counting.semirings import EXACT
 from permspec._reading.equations import StackSystem, TreeSystem
 from permspec._reading.machine import Machine
 from permspec._reading.sizes import Sizes
@@ -18,6 +19,9 @@ from permspec._sampling.sampler import Ranker
 
 NAME = "reading"
 
+_TYPICAL_SIZE = 50
+_DRAWING = 5.0  # the cost of drawing or listing many members in plain Python
+
 
 class Labelled(CatalyticSolver):
     """A machine that has equations: its counts, formula and growth, and its members."""
@@ -29,12 +33,20 @@ class Labelled(CatalyticSolver):
         self.system, self.machine = system, system.machine
         self.meaning = system.meaning
 
+    @property
+    def weight(self) -> float:
+        """Of two machines with one standing, the lighter is quicker."""
+        return self._costs.seconds(EXACT, _TYPICAL_SIZE) if self.variables else 0
+
     @cached_property
     def sampler(self) -> Ranker:
         """A sampler for every size."""
         own = self.system
         members = StackMembers(own) if isinstance(own, StackSystem) else TreeMembers(own)
         return sampler_of(self.compiled, members)
+
+    def specification(self) -> Machine:
+        return self.machine
 
     def __reduce__(self) -> tuple[object, ...]:
         return solution_of, (self.machine,)
@@ -47,15 +59,19 @@ class Crossed(Solver):
 
     def __init__(self, machine: Machine) -> None:
         self.machine, self.sizes = machine, Sizes(machine)
-        self.sampler = SizesSampler(self.sizes)
+        self.sampler, self.weight = SizesSampler(self.sizes), len(machine.states)
 
     def counts(self, n: int) -> list[int]:
         """The counts from size 0 to n, without the empty permutation."""
         self.sampler.ranking(n)
         return self.sizes.counts[: n + 1]
 
-    def cost(self, n: int) -> float:
-        return len(self.machine.states)
+    def cost(self, n: int, for_draws: bool = False) -> float:
+        """Projected from the first sizes."""
+        return self.sizes.cost(n) + (_DRAWING if for_draws else 0)
+
+    def specification(self) -> Machine:
+        return self.machine
 
     def expanded(self, n: int) -> list[int]:
         return self.counts(n)

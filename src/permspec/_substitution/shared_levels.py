@@ -11,8 +11,8 @@ from flint import fmpz_poly
 from permspec._counting.series import coefficients, expand
 from permspec._grammar.grammar import START
 from permspec._perms.words import Word
+from permspec._substitution.chain import level_counts
 from permspec._substitution.levels import LevelBuilder, LevelKey, level_grammar
-from permspec._substitution.method import level_counts
 from permspec._substitution.propagation import Propagation
 from permspec._substitution.system import start_of
 

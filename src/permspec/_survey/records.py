@@ -1,6 +1,5 @@
 """One class of a survey, from its task to its line of JSON. This is what a worker runs."""
 
-import math
 import time
 from collections.abc import Sequence
 from functools import cache
@@ -9,26 +8,20 @@ from typing import Any, NamedTuple
 from permspec._core.audience import on_command_line
 from permspec._core.errors import InfinitelyManySimples, InputError, LimitExceeded, PermspecError
 from permspec._core.limits import budget, limits
-from permspec._front.av import Av, chooser_of
+from permspec._front.av import Av, basis_source, in_survey
 from permspec._perms.containment import minimal
 from permspec._perms.sheets import patterns_in
+from permspec._perms.subject import Subject
 from permspec._perms.words import Word
 from permspec._simples.extensions import load_kernel
 from permspec._simples.families import family_within
-from permspec._simples.finiteness import decide
-from permspec._simples.search import SimpleSearch
-from permspec._substitution.method import Substitution
-from permspec._substitution.shared_levels import SharedLevels
 from permspec._text.json_text import as_json
 
 FORMAT_VERSION = 1
 
 _FIRST_LOOK = 7  # most searches end by this size, and sooner than the pin automaton would
-_MANY = 5_000  # simples; past this, the other methods get their turns
 _SERIES = ("polynomial", "closed_form", "rate", "interval", "exponent", "constant")
 _KEPT = 1000  # characters of an input line
-
-_memory = SharedLevels()
 
 
 class Options(NamedTuple):
@@ -107,30 +100,22 @@ def _survey(task: Task, options: Options) -> str:
 
 def _fill(fields: dict[str, Any], basis: Sequence[Word], options: Options) -> str:
     """Work out a class's fields, and return its status."""
-    search, counts = SimpleSearch(basis), None
+    members = in_survey(Subject(tuple(basis), only=tuple(options.only)))
+    source = basis_source(members)
     if not family_within(basis):
-        search.up_to(_FIRST_LOOK)
-    if not search.exhausted and not (verdict := decide(basis)).finite:
+        source.substitution.search.up_to(_FIRST_LOOK)
+    if not (verdict := source.substitution.finiteness).finite:
         fields["family"] = verdict.family
         if options.finite_only:
             return "infinite"
-    elif not options.only:
-        simples = search.within(options.n, math.inf if options.finite_only else _MANY)
-        if simples is not None:
-            counts = _memory.counts(basis, simples, options.n)
-    if counts and not options.gf:
-        fields.update(counts=counts, method=Substitution.name)
-        return "ok"
-    members, method = Av(basis, only=options.only), Substitution.name
-    if not counts:
-        # A generating function needs the placement search anyway, so then that goes first.
-        chooser_of(members).is_loaded = not options.gf
-        counts, method = chooser_of(members).answer(options.n)
+    counts, method = source.answer(options.n)
     fields.update(counts=counts, method=method)
     if options.gf:
         fields.update(dict.fromkeys(_SERIES), specified_by=None)
         try:
-            fields["specified_by"] = chooser_of(members).solver().name
+            if not options.only:  # so that it is kept, should the search for a formula time out
+                fields["specified_by"] = source.specifier().name
+            fields["specified_by"] = source.solver().name
             function = members.generating_function()
             fields.update(polynomial=function.polynomial, closed_form=function.closed_form)
             growth = members.growth()

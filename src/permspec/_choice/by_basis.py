@@ -1,0 +1,229 @@
+"""A set that is given by its basis, as a source. It asks the chooser, and words its refusals."""
+
+import logging
+import math
+from contextlib import suppress
+from typing import Any, TypeVar
+
+from permspec._algebra.polynomials import OutOfTime
+from permspec._asking.question import QUICK, Method, Offer, Question, Statistic, Want, noting
+from permspec._asking.specified import Given, Solution
+from permspec._asymptotics.solver import Solver
+from permspec._choice.chooser import Chooser
+from permspec._choice.methods import TITLES
+from permspec._choice.reach import Reach, offer_at, reach_of
+from permspec._choice.refusals import Lack, by_one_method, past_a_limit, past_the_simples
+from permspec._choice.source import Answer, Source
+from permspec._core.audience import in_users_terms
+from permspec._core.errors import InputError, LimitExceeded, PermspecError
+from permspec._core.watching import Relay, watcher, watching
+from permspec._narrowed.on_specification import OnSpecification
+from permspec._perms.subject import Subject
+from permspec._perms.words import Word
+from permspec._sampling.sampler import Drawer, Lister
+from permspec._substitution.chain import Substitution
+from permspec._substitution.method import BySubstitution
+
+_LONG = 60.0  # a cost that the user is told of
+_ANY_SIZE = 10**4
+_FIRST_LOOK = 2.0  # the effort after which that is done
+
+_Method = TypeVar("_Method", bound=Method)
+_log = logging.getLogger("permspec")
+
+
+class ByBasis(Source):
+    """It keeps what it has worked out."""
+
+    def __init__(self, subject: Subject, in_survey: bool = False) -> None:
+        self.subject, self.chooser, self._in_survey = subject, Chooser(), in_survey
+        self._known: dict[str | None, Answer] = {}
+
+    def question(self, want: Want, n: int = 0, method: str | None = None) -> Question:
+        """One about this set."""
+        return Question(self.subject, want, n, method, in_survey=self._in_survey)
+
+    def method(self, kind: type[_Method]) -> _Method:
+        """This set's instance of a method."""
+        return next(own for own in self.chooser.methods(self.subject) if isinstance(own, kind))
+
+    @property
+    def substitution(self) -> Substitution:
+        """What knows the simples."""
+        return self.method(BySubstitution).chain
+
+    def give(self, solution: Solution) -> None:
+        """Let a specification that was loaded answer first, and in place of its method's search."""
+        methods = self.chooser.methods(self.subject)
+        others = [own for own in methods if own.name != solution.name]
+        methods[:] = [Given(self.subject, self.chooser, solution), *others]
+
+    def counted(self, n: int, method: str | None, salvage: bool) -> Answer:
+        if method not in self._known or n >= len(self._known[method].counts):
+            question = self.question(Want.COUNTS, max(n, 1), method)
+            offer, counts = self._keeping(question, salvage)
+            self._known[method] = Answer(counts, offer.name)
+        return self._known[method]
+
+    def rows(self, statistic: Statistic, sizes: range, method: str | None) -> tuple[Any, str]:
+        """The distribution at each of these sizes, and the name of the method that gave them."""
+        question = self.question(Want.ROWS, sizes[-1], method)
+        offer, rows = self._run(question._replace(statistic=statistic, first=sizes[0]))
+        return rows, offer.name
+
+    def lister(self, n: int) -> Lister:
+        lister: Lister = self._run(self.question(Want.ORDER, n))[1]
+        return lister
+
+    def drawer(self, n: int) -> Drawer:
+        drawer: Drawer = self._run(self.question(Want.DRAWS, n))[1]
+        return drawer
+
+    def drawing_method(self, n: int) -> str:
+        """The name of the method behind `drawer`."""
+        return self._run(self.question(Want.DRAWS, n))[0].name
+
+    def reach(self, want: Want, n: int, effort: float = _FIRST_LOOK) -> Reach:
+        return reach_of(self.chooser, self.question(want, n), effort)
+
+    def solver(self) -> Solver:
+        if self.subject.only:
+            if not self.method(OnSpecification).chain.finiteness.finite:
+                raise self._past_the_simples(Lack.FINITELY_MANY)
+            if not self.chooser.applies(self.question(Want.FORMULA)):
+                raise InputError(
+                    "a generating function is proved only for the involutions, or for even, odd, "
+                    f"up-down and down-up members; {in_users_terms('permspec guess', 'guess()')} "
+                    "may offer a conjecture"
+                )
+        return self._specified(self.question(Want.FORMULA))
+
+    def specifier(self, method: str | None = None) -> Solver:
+        """What has the specification by this method, or else by the first that finds one."""
+        self._require_no_kind()
+        if not self.chooser.applies(question := self.question(Want.SYSTEM, method=method)):
+            if self.substitution.finiteness.finite:
+                raise InputError(f"the {method} method describes whole classes only")
+            raise self._past_the_simples(Lack.WHOLE_CLASS)
+        return self._specified(question)
+
+    def system(self, method: str | None) -> Any:
+        """The specification by any method, "paper" and "ambiguous" included."""
+        if method not in ("compact", "paper", "ambiguous"):
+            return self.specifier(method).specification()
+        self._require_no_kind()
+        return self.substitution.system(self.all_simples(Lack.SUBSTITUTION), method)
+
+    def all_simples(self, otherwise: Lack) -> tuple[Word, ...]:
+        """The simples, if they are finitely many."""
+        if not self.substitution.finiteness.finite:
+            raise self._past_the_simples(otherwise)
+        return self.substitution.simples()
+
+    def growth_refusal(self, reason: Exception) -> PermspecError:
+        if isinstance(reason, OutOfTime):
+            return super().growth_refusal(reason)
+        if self.substitution.finiteness.finite:  # then only their number kept substitution out
+            return past_a_limit(self.subject, "growth rate", "simples", [reason])
+        return self._past_the_simples(Lack.FORMULA, reason)
+
+    def _specified(self, question: Question) -> Solver:
+        refusals: dict[None, LimitExceeded] = {}
+        with noting(refusals):
+            solver: Solver = self.chooser.answer(question)
+            return solver
+        refusal = refusals[None]
+        if self.subject.only or self.substitution.finiteness.finite:
+            if question.method or not refusal.limit:
+                raise refusal
+            raise past_a_limit(self.subject, "specification", refusal.limit, [refusal])
+        if not self.subject.is_whole_class:
+            raise self._past_the_simples(Lack.WHOLE_CLASS)
+        if question.method:
+            raise by_one_method(
+                self.subject, self.substitution.finiteness.family, question.method, refusal
+            )
+        reach = None if self._in_survey else self.reach(Want.COUNTS, _ANY_SIZE).largest
+        raise self._past_the_simples(Lack.SPECIFICATION, refusal, reach=reach)
+
+    def _run(self, question: Question) -> tuple[Offer, Any]:
+        """The chooser's answer. A long wait is foretold, and a refusal gets its two sizes."""
+        if not self.chooser.applies(question):
+            names = [own for own in TITLES if self.chooser.applies(question._replace(method=own))]
+            raise InputError(
+                f"the method for this must be {' or '.join(names)}, not {question.method!r}"
+            )
+        try:
+            return self.chooser.run(question, _Forecast(self.chooser, question))
+        except LimitExceeded as refusal:
+            if refusal.limit != "timeout":
+                refusal.reach, refusal.quick = reach_of(self.chooser, question, QUICK)
+            raise
+
+    def _keeping(self, question: Question, salvage: bool) -> tuple[Offer, list[int]]:
+        """A refusal holds the counts that were reached."""
+        kept = Relay(watcher())
+        try:
+            with watching(kept):
+                return self._run(question)
+        except LimitExceeded as refusal:
+            if salvage and refusal.reach and refusal.limit != "timeout":
+                with watching(kept), suppress(LimitExceeded):
+                    self._salvage(question, Reach(refusal.reach, refusal.quick or 0))
+            reached = [kept.counts, *(own.counts for own in self._known.values())]
+            refusal.counts = max(reached, key=len)[: question.n + 1]
+            if len(refusal.counts) > max(refusal.reach or 0, 1):
+                refusal.reach = len(refusal.counts) - 1
+            raise
+
+    def _salvage(self, question: Question, reach: Reach) -> None:
+        size = _worth_counting(self.chooser, question, reach, QUICK)
+        if offer := offer_at(self.chooser, question, size, QUICK):
+            watcher().expect(size)
+            watcher().show(offer.run())
+
+    def _require_no_kind(self) -> None:
+        if self.subject.only:
+            other = in_users_terms("gf --system", "generating_function().system")
+            raise InputError(
+                f"a specification cannot show only the {self.subject.kinds[0].plural}; "
+                f"{other} gives their equations, where there are any"
+            )
+
+    def _past_the_simples(
+        self, lack: Lack, *causes: Exception, reach: int | None = None
+    ) -> PermspecError:
+        family = self.substitution.finiteness.family
+        return past_the_simples(self.subject, family, lack, causes, reach)
+
+
+class _Forecast:
+    """It says once, and early, that a job will be long or will stop short."""
+
+    def __init__(self, chooser: Chooser, question: Question) -> None:
+        self._chooser, self._question, self._is_said = chooser, question, question.in_survey
+
+    def __call__(self, effort: float, cost: float) -> None:
+        if self._is_said or cost <= _LONG or effort < _FIRST_LOOK / (1 if cost == math.inf else 4):
+            return
+        self._is_said = True
+        if cost < math.inf:
+            unless = "" if effort == math.inf else ", unless a quicker way turns up"
+            _log.info("size %s may take %s%s", f"{self._question.n:,}", duration(cost), unless)
+        elif self._question.want is Want.COUNTS:
+            reach = reach_of(self._chooser, self._question, _FIRST_LOOK)
+            watcher().expect(_worth_counting(self._chooser, self._question, reach, _FIRST_LOOK))
+
+
+def _worth_counting(chooser: Chooser, question: Question, reach: Reach, effort: float) -> int:
+    """As far as the limits allow, or if that is a long way, as far as is quick."""
+    offer = offer_at(chooser, question, reach.largest, effort)
+    return reach.largest if offer and offer.cost <= _LONG else reach.quick
+
+
+def duration(seconds: float) -> str:
+    """For example "about 5 minutes"."""
+    for unit, length in (("days", 86_400), ("hours", 3_600)):
+        if seconds >= 2 * length:
+            return f"about {float(f'{seconds / length:.1g}'):,.0f} {unit}"
+    return f"about {max(round(seconds / 60), 2)} minutes"

@@ -1,0 +1,26 @@
+"""Every method. In each round they take their turns in this order."""
+
+from permspec._asking.question import Method
+from permspec._narrowed.from_classes import FromClasses
+from permspec._narrowed.listing import ByListing
+from permspec._narrowed.on_specification import OnSpecification
+from permspec._narrowed.on_table import OnTable
+from permspec._narrowed.rejection import ByRejection
+from permspec._placement.method import ByPlacement
+from permspec._prefix.method import ByPrefixes
+from permspec._reading.method import ByReading
+from permspec._substitution.method import BySubstitution
+
+METHODS: list[type[Method]] = [
+    BySubstitution,
+    ByPrefixes,
+    ByReading,
+    ByPlacement,
+    FromClasses,
+    OnSpecification,
+    OnTable,
+    ByRejection,
+    ByListing,
+]
+
+TITLES = {method.name: method.title for method in METHODS if method.name}

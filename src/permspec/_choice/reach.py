@@ -1,0 +1,44 @@
+"""The sizes that a refusal names. They come from the same estimates as the choice does."""
+
+import math
+from bisect import bisect_left
+from typing import NamedTuple
+
+from permspec._asking.question import QUICK, Offer, Question, noting
+from permspec._choice.chooser import Chooser
+from permspec._core.watching import Watcher, watching
+
+_QUICK_EFFORT, _QUICK_COST = QUICK / 5, QUICK / 2  # which leave room for errors in the estimate
+
+
+class Reach(NamedTuple):
+    """The largest size that looks to be within the limits, and the largest that takes seconds."""
+
+    largest: int
+    quick: int
+
+
+def reach_of(chooser: Chooser, question: Question, effort: float) -> Reach:
+    """Both are below the size that was asked for. No method searches past `effort`."""
+    largest = _largest(chooser, question, effort, math.inf)
+    quick = _largest(chooser, question._replace(n=largest + 1), _QUICK_EFFORT, _QUICK_COST)
+    return Reach(largest, quick)
+
+
+def offer_at(chooser: Chooser, question: Question, n: int, effort: float) -> Offer | None:
+    """The best offer for the same question at size n, if there is one within this effort."""
+    with noting({}), watching(Watcher()):
+        return chooser.offer(question._replace(n=n, first=min(question.first, n)), effort)
+    return None
+
+
+def _largest(chooser: Chooser, question: Question, effort: float, cost: float) -> int:
+    def is_past(n: int) -> bool:
+        offer = offer_at(chooser, question, n, effort)
+        return offer is None or offer.cost >= cost
+
+    high = 16
+    while high < question.n and not is_past(high):
+        high *= 2
+    low = high // 2 if high > 16 else 0
+    return low + bisect_left(range(low + 1, min(high, question.n)), True, key=is_past)
