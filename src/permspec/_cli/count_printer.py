@@ -3,6 +3,7 @@
 import logging
 import sys
 import time
+from abc import ABC, abstractmethod
 from contextlib import ExitStack, suppress
 from types import TracebackType
 from typing import Any, Self
@@ -19,16 +20,13 @@ _PATIENCE = 1.0  # seconds between two lines on a terminal, where a progress bar
 _log = logging.getLogger("permspec")
 
 
-class CountPrinter(Watcher):
-    """A context in which the counts of one subject are printed as "text", "bfile" or "json"."""
+class Printer(Watcher, ABC):
+    """A context in which a result is printed as it comes. Whatever stops it, that is kept."""
 
-    def __init__(self, subject: Subject, n: int, form: str | None) -> None:
+    def __init__(self, subject: Subject, n: int, form: str) -> None:
         super().__init__()
-        self._subject, self._n, self._form = subject, n, form or "text"
+        self._subject, self._n, self._form = subject, n, form
         self._first = self._next = 0 if subject.empty or not n else 1  # sizes to print
-        self._has_warned = False
-        self._on_terminal = sys.stdout.isatty()
-        self._due = time.monotonic() + _PATIENCE
         self._stack = ExitStack()
 
     def __enter__(self) -> Self:
@@ -38,10 +36,22 @@ class CountPrinter(Watcher):
     def __exit__(self, _: object, error: BaseException | None, __: TracebackType | None) -> None:
         self._stack.close()
         if isinstance(error, LimitExceeded | KeyboardInterrupt | MemoryError):
-            reached = max(self.counts, getattr(error, "counts", None) or [], key=len)
-            if reached[1:]:
-                with suppress(BrokenPipeError):
-                    self.finish(reached, None, note=str(error) or "interrupted")
+            with suppress(BrokenPipeError):
+                self._keep(error, str(error) or "interrupted")
+
+    @abstractmethod
+    def _keep(self, error: BaseException, note: str) -> None:
+        """Print what was reached."""
+
+
+class CountPrinter(Printer):
+    """The counts of one subject, as "text", "bfile" or "json"."""
+
+    def __init__(self, subject: Subject, n: int, form: str | None) -> None:
+        super().__init__(subject, n, form or "text")
+        self._has_warned = False
+        self._on_terminal = sys.stdout.isatty()
+        self._due = time.monotonic() + _PATIENCE
 
     def show(self, counts: list[int]) -> None:
         super().show(counts[: self._n + 1])
@@ -68,6 +78,11 @@ class CountPrinter(Watcher):
         if self._form == "bfile":
             _warn_of_long_terms(counts)
         self._print(counts, is_last=True)
+
+    def _keep(self, error: BaseException, note: str) -> None:
+        reached = max(self.counts, getattr(error, "counts", None) or [], key=len)
+        if reached[1:]:
+            self.finish(reached, None, note=note)
 
     def _with_empty(self, counts: list[int]) -> list[int]:
         return [int(self._subject.has_empty), *counts[1:]]

@@ -2,16 +2,13 @@
 
 import click
 
-from permspec._cli import console, options
-from permspec._cli.common import say_about
-from permspec._cli.console import say
+from permspec._cli import options
+from permspec._cli.row_printer import RowPrinter
 from permspec._core.errors import InputError
-from permspec._front.av import Av, table_of
+from permspec._front.av import Av, empty_row, table_of
 from permspec._front.members import source_of
-from permspec._narrowed.tabulator import METHODS
 from permspec._pictures import figures, histograms
 from permspec._statistics.table import STATISTICS, statistic_named
-from permspec._text import distributions
 
 _NAMES = ", ".join(entry.name for entry in STATISTICS)
 
@@ -19,7 +16,11 @@ _NAMES = ", ".join(entry.name for entry in STATISTICS)
 @click.command(epilog="Example: permspec distribution 1324 --by descents -n 8")
 @click.option("--by", required=True, metavar="NAME", help=f"The statistic: {_NAMES}.")
 @options.size("The largest size.", default=10)
-@click.option("--method", type=click.Choice(METHODS), help="By default, the quickest answers.")
+@click.option(
+    "--method",
+    type=click.Choice(["compact", "prefix", "listing"]),
+    help="By default, the quickest answers.",
+)
 @click.option("-o", "--output", metavar="PATH", help="Also draw size N: .png, .svg or .pdf.")
 @options.form("csv", "latex", "bfile", text="bfile is for OEIS, and is read by rows.")
 @options.with_class()
@@ -36,19 +37,10 @@ def distribution(
     if output is not None and figures.check_picture_path(output) == "tex":
         raise InputError("a distribution has no TikZ: use .pdf, or --format latex for the table")
     name, subject = statistic_named(by).name, source_of(members).subject
-    rows, method = table_of(members, name, n, method)
-    words, first = name.replace("_", " "), 0 if subject.empty or not n else 1
-    if json_:
-        say_about(members, {"statistic": name, "rows": rows, "method": method})
-    elif form == "csv":
-        say(distributions.csv_lines(rows, first))
-    elif form == "latex":
-        say([f"% {subject}, by {words}", *distributions.latex_lines(rows, first)])
-    elif form == "bfile":
-        console.say_with_line_feeds(distributions.b_file_lines(rows, first))
-    else:
-        say(f"{subject.brief()}, by size n and {words} k")
-        say(distributions.aligned_lines(rows, first))
+    words, empty = name.replace("_", " "), empty_row(subject, statistic_named(by))
+    with RowPrinter(subject, name, n, "json" if json_ else form or "text", empty) as printer:
+        printer.finish(*(table := table_of(members, name, n, method)))
+    rows = table.rows
     if output is not None:
         ax = histograms.distribution(rows[-1], label=words)
         total = sum(rows[-1])

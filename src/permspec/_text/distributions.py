@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from permspec._text.plain import digits
+from permspec._text.plain import digits, wrapped
 
 Rows = Sequence[Sequence[int]]  # indexed by size
 
@@ -29,12 +29,17 @@ def moments_text(row: Sequence[int]) -> str:
 
 
 def aligned_lines(rows: Rows, first: int) -> Iterator[str]:
-    """Aligned columns, and then the moments of the last row."""
+    """Aligned columns."""
     cells = _cells(rows, first, "n\\k", "")
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     for line in cells:
         yield "  ".join(map(str.rjust, line, widths)).rstrip()
-    yield f"at size {len(rows) - 1}: {moments_text(rows[-1])}"
+
+
+def row_lines(n: int, row: Sequence[int], width: int) -> Iterator[str]:
+    """One row as a list, within a width."""
+    counts = [*(f"{digits(count)}," for count in row[:-1]), digits(row[-1]) if row else "no member"]
+    return wrapped([f"n = {n}:", *counts], width - 4)
 
 
 def csv_lines(rows: Rows, first: int) -> Iterator[str]:
@@ -51,10 +56,11 @@ def latex_lines(rows: Rows, first: int) -> Iterator[str]:
     yield r"\end{tabular}"
 
 
-def b_file_lines(rows: Rows, first: int) -> Iterator[str]:
-    """The table read by rows, numbered from `first`."""
-    counts = (count for row in rows[first:] for count in row)
-    return (f"{index} {digits(count)}" for index, count in enumerate(counts, first))
+def b_file_lines(rows: Rows, first: int, start: int) -> Iterator[str]:
+    """The table read by rows and numbered from `first`, but only from the row `start` on."""
+    counts = (count for row in rows[start:] for count in row)
+    numbered = enumerate(counts, first + sum(map(len, rows[first:start])))
+    return (f"{index} {digits(count)}" for index, count in numbered)
 
 
 def _cells(rows: Rows, first: int, corner: str, blank: str) -> list[list[str]]:
