@@ -4,7 +4,7 @@ from importlib.util import find_spec
 
 import click
 
-from benchmarks import any_basis, engine, longer, peers, questions
+from benchmarks import any_basis, choice, engine, longer, peers, questions
 from benchmarks.timing import warm_up
 
 OURS = (
@@ -16,11 +16,11 @@ OURS = (
     engine.scale,
     any_basis.jobs,
     any_basis.corpus,
-    any_basis.hard,
     any_basis.published,
     any_basis.size_five,
     any_basis.wilf,
     any_basis.every_class,
+    choice.chooser,
     longer.first_wins,
     longer.waits,
     longer.all_pops,

@@ -13,7 +13,6 @@ from cases import INFINITE, PUBLISHED, av
 
 from benchmarks.timing import command, on_one_core, once, seconds, timed
 from permspec import Av, InfinitelyManySimples, Perm, limits
-from permspec._placement.search import Search
 
 SMOOTH = "1324 2143"
 
@@ -91,32 +90,6 @@ def corpus():
             *(forms.count(True), forms.count(False)),
             *map(seconds, (plain, statistics.median(solving), max(solving))),
         )
-
-
-def hard():
-    """The classes of the key that have no system there, under the default limit"""
-
-    def search(basis):
-        found = Search(basis)
-        system = found.best()
-        return (
-            system and max(max(e.labels) for e in system.equations),
-            found.terms_built,
-            system and len(system.equations),
-        )
-
-    yield "Class", "Variables", "Equations", "Time", "Terms built a second"
-    for row in INFINITE:
-        if row["variables"] is None:
-            timing = once(search, lambda row=row: on_one_core() or av(row)._subject.basis)
-            variables, terms, equations = timing.result
-            yield (
-                av(row),
-                variables,
-                equations or "lost",
-                timing.with_memory(),
-                f"{terms / timing.seconds:,.0f}",
-            )
 
 
 def published():

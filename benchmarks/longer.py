@@ -35,18 +35,16 @@ def sample_of_pops():
 def first_wins():
     """The time to a first win, summed over each key, on one core"""
 
-    def scouted(bases):
-        return sum(bool(Search(basis).first_size(float("inf"))) for basis in bases)
+    def won(bases):
+        efforts = [50 * 2**k for k in range(14)]
+        return sum(any(map(Search(basis).best, efforts)) for basis in bases)
 
-    def checked(bases):
-        return sum(bool(Search(basis).first()) for basis in bases)
-
-    yield "Key", "Classes", "Won", "Scout", "Scout and checker"
+    yield "Key", "Classes", "Won", "Time"
     pops = [Av(row["pop"]) for row in POPS if row["variables"] is not None]
     for title, classes in (("POPs", pops), ("longer patterns", list(map(av, LONGER)))):
         bases = [members._subject.basis for members in classes]
-        alone, both = (once(job, lambda b=bases: on_one_core() or b) for job in (scouted, checked))
-        yield title, len(bases), both.result, alone, both
+        timing = once(won, lambda bases=bases: on_one_core() or bases)
+        yield title, len(bases), timing.result, timing
 
 
 def waits():

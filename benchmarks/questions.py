@@ -1,16 +1,13 @@
 """Statistics, kinds and shapes. Each section yields a table's rows, the heading first."""
 
-import os
 import statistics
 import subprocess
 import sys
-import tempfile
 import time
-from pathlib import Path
 
 from cases import SEPARABLE, SHAPES, av
 
-from benchmarks.timing import command, seconds, timed
+from benchmarks.timing import command, release, seconds, timed
 from permspec import Av
 
 FIRST_RELEASE = "cc7a80a"
@@ -58,16 +55,13 @@ def _growth(members):
 
 def start_up():
     """count 132 -n 10, by turns with the first release. Target: no slower"""
-    root, times = Path(__file__).parents[1], ([], [])
-    with tempfile.TemporaryDirectory() as old:
-        tar = subprocess.check_output(["git", "archive", FIRST_RELEASE, "src"], cwd=root)
-        subprocess.run(["tar", "-xC", old], input=tar, check=True)
-        subprocess.run([sys.executable, "-m", "compileall", "-q", old], check=True)
+    times = [], []
+    with release(FIRST_RELEASE) as old:
         for _ in range(21):
-            for own, folder in zip(times, (old, root), strict=True):
+            for own, environment in zip(times, (old, None), strict=True):
                 start = time.perf_counter()
                 line = [sys.executable, "-m", "permspec", "count", "132", "-n", "10"]
-                subprocess.check_output(line, env=os.environ | {"PYTHONPATH": f"{folder}/src"})
+                subprocess.check_output(line, env=environment)
                 own.append(time.perf_counter() - start)
     yield "The first release", "This one"
     yield tuple(seconds(statistics.median(own)) for own in times)

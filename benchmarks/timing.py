@@ -8,12 +8,16 @@ import resource
 import statistics
 import subprocess
 import sys
+import tempfile
 import time
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import permspec
 from permspec import Av
+
+ROOT = Path(__file__).parents[1]
 
 
 class Timing(NamedTuple):
@@ -88,6 +92,16 @@ def timed(job, prepare=lambda: None):
     if runs[0].seconds < 3:
         runs += [once(job, prepare), once(job, prepare)]
     return statistics.median_low(runs)
+
+
+@contextmanager
+def release(commit):
+    """The environment in which Python imports an earlier release."""
+    with tempfile.TemporaryDirectory() as folder:
+        tar = subprocess.check_output(["git", "archive", commit, "src"], cwd=ROOT)
+        subprocess.run(["tar", "-xC", folder], input=tar, check=True)
+        subprocess.run([sys.executable, "-m", "compileall", "-q", folder], check=True)
+        yield os.environ | {"PYTHONPATH": f"{folder}/src"}
 
 
 def command(line, keep=True):
