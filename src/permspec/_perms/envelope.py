@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 from permspec._core.errors import InputError
+from permspec._perms.mesh import Mesh, shading
 from permspec._perms.subject import Subject
 from permspec._perms.words import Word
 
@@ -88,10 +89,17 @@ def _subject(data: dict[str, Any]) -> Subject:
     check(size is None or (type(size) is int and size > 0), '"max_simple_size" is not a size')
     check(type(empty) is bool, '"empty" is neither true nor false')
     check("only" not in data, "it claims a kind of member, which no specification describes")
-    check(data["basis"], "its basis is empty")
-    return Subject(
-        read_words(data["basis"]), read_words(data.get("contain", [])), kind, size, empty
-    )
+    check(data["basis"] or data.get("mesh"), "its basis is empty")
+    check("mesh" not in data or data["method"] == "reading", "only a machine has mesh patterns")
+    basis, contain = read_words(data["basis"]), read_words(data.get("contain", []))
+    return Subject(basis, contain, kind, size, empty, mesh=read_meshes(data.get("mesh", [])))
+
+
+def read_meshes(pairs: Any) -> tuple[Mesh, ...]:
+    """A list of patterns, each with its boxes."""
+    lines = [line for _, boxes in pairs for box in boxes for line in box]
+    check(all(type(line) is int for line in lines), "a box is not a pair of whole numbers")
+    return tuple(shading(read_word(word), map(tuple, boxes)) for word, boxes in pairs)
 
 
 def _checksum(data: dict[str, Any]) -> str:

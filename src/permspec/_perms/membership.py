@@ -7,6 +7,7 @@ from typing import NamedTuple
 from permspec._perms.containment import contains
 from permspec._perms.decomposition import decompose
 from permspec._perms.matching import Search
+from permspec._perms.row_matching import mesh_occurrence
 from permspec._perms.subject import Subject
 from permspec._perms.words import SKEW, SUM, Word, show
 
@@ -39,6 +40,9 @@ def obstacle(word: Sequence[int], subject: Subject) -> Obstacle | None:
         if found := search.avoided_found():
             return Obstacle(f"it contains {show(found)}", found, partial(search.occurrence, found))
         missing = search.required_missing()
+    for mesh in subject.mesh:
+        if places := mesh_occurrence(word, mesh):
+            return Obstacle(f"it contains {mesh}", mesh.word, partial(tuple, places))
     if missing:
         return Obstacle(f"it does not contain {show(missing)}")
     if indecomposable and roots[0] == {"sum": SUM, "skew": SKEW}[indecomposable]:

@@ -5,46 +5,100 @@
 ([True, True, False], [False, True, False])
 """
 
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+
 import numpy as np
 
+from permspec._core.compiling import helper
 from permspec._core.kernels import Flags, Ints, Kernel, cores
+from permspec._perms.mesh import Mesh, Pattern
 from permspec._perms.words import Word
 
 
-def containing(rows: Ints, pattern: Word, at_the_end: bool = False) -> Flags:
+def containing(rows: Ints, pattern: Pattern, at_the_end: bool = False) -> Flags:
     """Which rows hold an occurrence; with `at_the_end`, one that uses the row's last entry."""
-    size, found = len(pattern), np.zeros(len(rows), np.bool_)
-    # Entries are placed from the right. Each is bounded by its nearest values among the later ones.
-    below, above = np.full(size, size), np.full(size, size + 1)
-    for entry, value in enumerate(pattern):
-        later = sorted(range(entry + 1, size), key=pattern.__getitem__)
-        below[entry] = next((i for i in reversed(later) if pattern[i] < value), size)
-        above[entry] = next((i for i in later if pattern[i] > value), size + 1)
+    found, plan = np.zeros(len(rows), np.bool_), _plan(pattern)
     parts = zip(np.array_split(rows, cores()), np.array_split(found, cores()), strict=True)
-    _match.map(4 * size * rows.size, [(*part, below, above, at_the_end) for part in parts])
+    calls = [(*part, np.empty(len(plan[0]) + 1, np.int64), *plan, at_the_end) for part in parts]
+    _match.map(4 * len(plan[0]) * rows.size, calls)
     return found
+
+
+def mesh_occurrence(word: Sequence[int], pattern: Mesh) -> Word | None:
+    """The positions of one occurrence, from 1. With no shaded column it can take time n^k."""
+    found, places = np.zeros(1, np.bool_), np.empty(len(pattern.word) + 1, np.int64)
+    steps = math.comb(len(word), max(len(pattern.word) - len(pattern.columns), 1))
+    _match(min(steps, 10**9), np.array([word], np.int32), found, places, *_plan(pattern), False)
+    return tuple((places[:-1] + 1).tolist()) if found[0] else None
+
+
+@lru_cache(256)
+def _plan(pattern: Pattern) -> tuple[Ints, Ints, Ints, Flags]:
+    """Entries are placed from the right. Each is bounded by its nearest values among the later."""
+    mesh = pattern if isinstance(pattern, Mesh) else Mesh(pattern, ())
+    word, size = mesh.word, len(mesh.word)
+    below, above = np.full(size, size), np.full(size, size + 1)
+    for entry, value in enumerate(word):
+        later = sorted(range(entry + 1, size), key=word.__getitem__)
+        below[entry] = next((i for i in reversed(later) if word[i] < value), size)
+        above[entry] = next((i for i in later if word[i] > value), size + 1)
+    shaded = np.zeros((size + 1, size + 1), np.bool_)
+    for box in mesh.boxes:
+        shaded[box] = True
+    return below, above, shaded.sum(axis=1), shaded
 
 
 @Kernel
 def _match(
-    rows: Ints, found: Flags, below: Ints, above: Ints, at_the_end: bool, stop: Flags
+    rows: Ints,
+    found: Flags,
+    places: Ints,
+    below: Ints,
+    above: Ints,
+    shades: Ints,
+    shaded: Flags,
+    at_the_end: bool,
+    stop: Flags,
 ) -> None:
-    """`values` holds those of the entries placed, and then two that bound all."""
+    """`values` holds those of the entries placed, and then two that bound all.
+
+    `shades` counts the shaded boxes of each column. Before a full one, an entry has one place.
+    """
     n, size = rows.shape[1], len(below)
-    places, values = np.empty(size, np.int64), np.zeros(size + 2, np.int64)
-    values[size + 1] = n + 1
+    values = np.zeros(size + 2, np.int64)
+    values[size + 1], places[size] = n + 1, n
     for row in range(len(rows)):
         entry, place = size - 1, n - 1
         while 0 <= entry < size and not stop[0]:
             low, high = values[below[entry]], values[above[entry]]
-            while place >= entry and not low < rows[row, place] < high:
+            is_tied = shades[entry + 1] > size or (at_the_end and entry == size - 1)
+            least = max(places[entry + 1] - 1, entry) if is_tied else entry
+            while place >= least and not low < rows[row, place] < high:
                 place -= 1
-            if place >= entry:
-                places[entry], values[entry] = place, rows[row, place]
-                entry, place = entry - 1, place - 1
-            else:
+            if place < least:
                 entry += 1
-                if entry == size or (at_the_end and entry == size - 1):
-                    break
                 place = places[entry] - 1
+                continue
+            places[entry], values[entry] = place, rows[row, place]
+            if entry or _is_clear(rows, row, places, values, shades, shaded):
+                entry -= 1
+            place -= 1
         found[row] = entry < 0
+
+
+@helper
+def _is_clear(
+    rows: Ints, row: int, places: Ints, values: Ints, shades: Ints, shaded: Flags
+) -> bool:
+    """Whether no other point of the row lies in a shaded box."""
+    for column in range(len(shaded)):
+        start = places[column - 1] + 1 if column else 0
+        for place in range(start, places[column] if shades[column] else start):
+            height = 0
+            for entry in range(len(shaded) - 1):
+                height += values[entry] < rows[row, place]
+            if shaded[column, height]:
+                return False
+    return True

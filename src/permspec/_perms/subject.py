@@ -3,9 +3,12 @@
 from typing import Any, NamedTuple
 
 from permspec._core.errors import InputError
-from permspec._perms.containment import avoids_all, minimal
+from permspec._perms.containment import avoids_all
+from permspec._perms.mesh import Mesh, needed
 from permspec._perms.words import SUM, Word, show, show_few, sort_words, symmetries
 from permspec._statistics.table import Entry, kind_named, kind_names
+
+_SHOWN = 4  # mesh patterns, in a message
 
 
 class Subject(NamedTuple):
@@ -17,13 +20,26 @@ class Subject(NamedTuple):
     max_simple_size: int | None = None
     empty: bool = False
     only: tuple[str, ...] = ()  # the names of kinds
+    mesh: tuple[Mesh, ...] = ()  # the patterns to avoid that are not classical
 
     def __str__(self) -> str:
-        return self._name(", ".join(map(show, self.basis)), " and ".join(map(show, self.contain)))
+        return self._name(", ".join(self.patterns), " and ".join(map(show, self.contain)))
 
     def brief(self) -> str:
         """The name for a message, where a long basis would bury the point."""
-        return self._name(show_few(self.basis), show_few(self.contain))
+        few = [show_few(self.basis)] * bool(self.basis) + list(map(str, self.mesh[:_SHOWN]))
+        more = ", ..." if self.mesh[_SHOWN:] else ""
+        return self._name(", ".join(few) + more, show_few(self.contain))
+
+    @property
+    def patterns(self) -> list[str]:
+        """All that are avoided, as text."""
+        return [*map(show, self.basis), *map(str, self.mesh)]
+
+    @property
+    def longest(self) -> int:
+        """The size of the longest pattern."""
+        return max(map(len, [*self.basis, *self.contain, *(own.word for own in self.mesh)]))
 
     def _name(self, basis: str, contain: str) -> str:
         parts = [f"Av({basis})"]
@@ -40,9 +56,27 @@ class Subject(NamedTuple):
         return ", ".join(parts)
 
     @property
-    def is_whole_class(self) -> bool:
-        """Whether no option narrows the class."""
+    def whole(self) -> "Subject":
+        """All that avoid the patterns."""
+        return Subject(self.basis, mesh=self.mesh)
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether no option narrows the set."""
         return not (self.contain or self.indecomposable or self.max_simple_size or self.only)
+
+    @property
+    def is_whole_class(self) -> bool:
+        """Whether it is whole, and its patterns are classical."""
+        return self.is_whole and not self.mesh
+
+    def require_class(self, need: str) -> None:
+        """Refuse a set that need not be closed under containment. `need` starts the sentence."""
+        if self.mesh:
+            raise InputError(
+                f"{need} a class, and {self.whole.brief()} need not be one, since {self.mesh[0]} "
+                "is not a classical pattern"
+            )
 
     @property
     def has_empty(self) -> bool:
@@ -64,10 +98,13 @@ class Subject(NamedTuple):
         kind = self.indecomposable
         if kind and symmetries(SUM)[symmetry] != SUM:
             kind = "skew" if kind == "sum" else "sum"
-        return self._replace(basis=basis, contain=contain, indecomposable=kind)
+        mesh = needed(own.image(symmetry) for own in self.mesh)[1]
+        return self._replace(basis=basis, contain=contain, indecomposable=kind, mesh=mesh)
 
     def is_within(self, other: "Subject") -> bool:
         """Whether this is a subclass: whether each pattern of the other contains one of these."""
+        for own in (self, other):
+            own.require_class("a comparison needs")
         if not (self.is_whole_class and other.is_whole_class):
             raise InputError("only whole classes can be compared, with no option to narrow them")
         inside = not any(avoids_all(pattern, self.basis) for pattern in other.basis)
@@ -78,18 +115,23 @@ class Subject(NamedTuple):
         kinds = {self.indecomposable, other.indecomposable} - {None}
         if len(kinds) > 1:
             raise InputError("a class cannot ask for both sum- and skew-indecomposable members")
+        basis, mesh = needed([*self.basis, *other.basis, *self.mesh, *other.mesh])
+        if mesh and (self.max_simple_size or other.max_simple_size):
+            Subject(basis, mesh=mesh).require_class("a bound on the simples needs")
         return Subject(
-            minimal(self.basis + other.basis),
+            basis,
             sort_words(self.contain + other.contain),
             next(iter(kinds), None),
             min(filter(None, (self.max_simple_size, other.max_simple_size)), default=None),
             self.empty and other.empty,
             kind_names(self.only + other.only),
+            mesh,
         )
 
     def to_json(self) -> dict[str, Any]:
         """The keys that every JSON answer starts with. Options that are not in use are left out."""
         options = self._asdict() | {"contain": as_lists(self.contain), "only": list(self.only)}
+        options["mesh"] = [own.to_json() for own in self.mesh]
         used = {key: value for key, value in options.items() if value not in (None, [], False)}
         return used | {"basis": as_lists(self.basis)}
 
