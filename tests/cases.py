@@ -5,7 +5,7 @@ import random
 import time
 from pathlib import Path
 
-from permspec import Av
+from permspec import Av, MeshPattern
 from permspec._perms import envelope
 
 DATA = Path(__file__).parent / "data"
@@ -32,6 +32,8 @@ KINDS = {
 
 
 def av(row):
+    if "mesh" in row:
+        return Av([MeshPattern(*own) for own in row["mesh"]])
     return Av(row["basis"], contain=row.get("contain"))
 
 

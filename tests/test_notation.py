@@ -27,7 +27,7 @@ REFUSALS = [
     ("1224", "'1224'.*2 is repeated"),
     ("123 135", "'135'.*2 is missing"),
     ("12345678910", r"'12345678910'.*\[1,2,3"),
-    ("1-32", "'1-32' is not a classical pattern"),
+    ("1-42", "'1-42' is not a pattern"),
     ("012 321", "012 is 0-based but 321 is 1-based"),
     ("", "empty"),
     ("Av()", "empty"),
@@ -35,12 +35,9 @@ REFUSALS = [
     ("12x3", "'x'"),
     ("2413,#REF!,2143", "'#REF!'"),
     ("#N/A,3142\n2143", "'#N/A'"),
-    ("1[23]", "classical"),
-    ("1(23)456789(11)", "classical"),
-    ("1-32-avoiding", "classical"),
-    (r"2\underline{41}3", "not a classical"),
-    (r"21\bar{3}54", "not a classical"),
-    ("213\u030554", "not a classical"),
+    ("1[24]", "bracket"),
+    ("1(23)456789(11)", "bracket"),
+    (r"2\underline{51}3", "underline"),
     ("n = 12", "'n'"),
     ("2413.5", "not part"),
 ]
@@ -186,7 +183,7 @@ def test_permuta_objects():
     assert Perm(patterns[0]).to_permuta() == patterns[0]
     assert permuta.Perm((1, 0, 2)) in Av(321)
     with pytest.raises(InputError, match="classical"):
-        Av(permuta.MeshPatt(patterns[0], [(0, 0)]))
+        Perm(permuta.MeshPatt(patterns[0], [(0, 0)]))
 
 
 @given(perms)

@@ -177,7 +177,6 @@ def test_a_partially_ordered_pattern_wherever_a_basis_is_read(cli, tmp_path):
         ("{1>2} of length 9", 4, "patterns=5000"),
         ("{1>2} of length 900", 4, "pattern_size"),
         ("{1>, 2>3}", 2, "partially ordered"),
-        ("MeshPatt(Perm((0,1)), [(1,1)])", 2, "not a classical pattern"),
     ],
 )
 def test_a_basis_that_cannot_be_had(text, status, cause, cli):

@@ -11,8 +11,8 @@ from typing import IO, Any
 from permspec._core.errors import InputError
 from permspec._core.limits import current, exceeded, require_memory
 from permspec._perms import sheets
+from permspec._perms.notation import Written
 from permspec._perms.tokens import is_blank, without_floats
-from permspec._perms.words import Word
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -62,14 +62,14 @@ def open_text(path: str) -> Iterator[IO[str]]:
             text.detach()
 
 
-def read_basis_file(path: str) -> list[Word]:
+def read_basis_file(path: str) -> Written:
     """The patterns in a file, which is refused as soon as it proves too long."""
     with open_text(path) as stream:
         text = stream.read(current().input_bytes + 1)
     if len(text) > current().input_bytes:
         raise exceeded("input_bytes", f"{path} is too long")
     lines = text.split("\n")
-    kept = dict(sheets.rows(lines))
+    kept = {row.line: row.patterns for row in sheets.rows(lines, as_one_basis=True)}
     text = "\n".join(kept.get(line, line) or "" for line in lines)  # errors keep their line numbers
     return sheets.patterns_in(_one_a_line(without_floats(text)) or text)
 

@@ -15,11 +15,13 @@ from permspec._perms.containment import contains
 from permspec._perms.decomposition import children_of, decompose, subtree_ends
 from permspec._perms.matching import Search
 from permspec._perms.membership import SHORT
-from permspec._perms.notation import Entries, read_entries
+from permspec._perms.notation import Entries, Shaded, read_entries, read_mesh
+from permspec._perms.row_matching import mesh_occurrence
 from permspec._perms.words import SKEW, SUM, Word
 from permspec._statistics.table import statistic_named
 
 PermLike = str | int | Iterable[int]
+PatternLike = Any  # that, or a MeshPattern, or one of Permuta's
 
 _MOST_SHOWN = 1000  # entries in a repr, which a notebook prints unasked; str has them all
 
@@ -78,7 +80,8 @@ class Perm(Entries, Sequence[int]):
 
     def __contains__(self, item: object) -> bool:
         """Whether a pattern is contained, or whether a whole number is one of the entries."""
-        return self.contains(item) if isinstance(item, Iterable) else item in self._entries
+        is_pattern = isinstance(item, Iterable | Shaded) or hasattr(item, "shading")
+        return self.contains(item) if is_pattern else item in self._entries
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Perm, (self._entries,)
@@ -86,8 +89,10 @@ class Perm(Entries, Sequence[int]):
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Ints:
         return np.array(self._entries, dtype)
 
-    def contains(self, pattern: PermLike) -> bool:
-        """Whether some subsequence is order-isomorphic to `pattern`."""
+    def contains(self, pattern: PatternLike) -> bool:
+        """Whether some subsequence is order-isomorphic to `pattern`, and keeps to its shading."""
+        if mesh := read_mesh(pattern):
+            return mesh_occurrence(self, mesh) is not None
         word = tuple(Perm(pattern))
         if len(self) <= SHORT:
             return contains(tuple(self), word)
@@ -96,16 +101,18 @@ class Perm(Entries, Sequence[int]):
         require("pattern_size", len(word), "the pattern's size")
         return Search(self, [word]).avoided_found() is not None
 
-    def avoids(self, *patterns: PermLike) -> bool:
+    def avoids(self, *patterns: PatternLike) -> bool:
         """Whether none of `patterns` is contained."""
         return not any(self.contains(pattern) for pattern in patterns)
 
-    def occurrence(self, pattern: PermLike) -> tuple[int, ...] | None:
+    def occurrence(self, pattern: PatternLike) -> tuple[int, ...] | None:
         """The 1-based positions of one occurrence of `pattern`, or None.
 
         >>> Perm(316452).occurrence(321)
         (3, 4, 6)
         """
+        if mesh := read_mesh(pattern):
+            return mesh_occurrence(self, mesh)
         word = tuple(Perm(pattern))
         if not 0 < len(word) <= len(self):
             return None if word else ()

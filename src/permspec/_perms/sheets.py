@@ -1,6 +1,6 @@
 """What a spreadsheet puts around patterns: a title, a header, row numbers, names and remarks.
 
->>> list(rows(["Pattern 1;Pattern 2", "1;2413;3142", "2;321"]))
+>>> [row[:2] for row in rows(["Pattern 1;Pattern 2", "1;2413;3142", "2;321"])]
 [('Pattern 1;Pattern 2', None), ('1;2413;3142', '2413;3142'), ('2;321', '321')]
 """
 
@@ -13,11 +13,10 @@ from string import ascii_lowercase
 from typing import NamedTuple
 
 from permspec._core.errors import InputError, PermspecError
-from permspec._perms.notation import read_patterns
+from permspec._perms.mesh import Mesh
+from permspec._perms.notation import Written, read_basis
 from permspec._perms.tokens import is_blank, quote
-from permspec._perms.words import POINT, Word
-
-Row = tuple[str, str | None]  # a line, and its patterns; None for a title or a header
+from permspec._perms.words import POINT
 
 _LOOKED_AT = 30  # lines, from which the layout is judged
 _NUMBERED = re.compile(r'\s*"?([0-9]{1,9})(?:\.0)?"?\s*[,;\t ](.*)', re.DOTALL)
@@ -34,11 +33,22 @@ _LOST = re.compile(r"#[A-Z]|\W*(?:av|perm|mesh\w*) *[(\[{]|\{[0-9]", re.I)
 _log = logging.getLogger("permspec")
 
 
-def rows(lines: Iterable[str]) -> Iterator[Row]:
+class Row(NamedTuple):
+    """A line, and its patterns; None for a title or a header. In a table, a name is a remark."""
+
+    line: str
+    patterns: str | None
+    in_table: bool = False
+
+
+def rows(lines: Iterable[str], as_one_basis: bool = False) -> Iterator[Row]:
     """Each line that is not blank or a comment."""
     rest = (line for line in lines if not is_blank(line))
     first = list(islice(rest, _LOOKED_AT))
-    top = next((i for i, line in enumerate(first) if not _is_heading(line)), 0)
+    top = next((i for i, line in enumerate(first) if not _is_heading(line)), len(first))
+    # Above the classical patterns of one basis, the name of a set is its title.
+    if not (as_one_basis and first[top:] and _is_classical("\n".join(first[top:]))):
+        top = next((i for i, line in enumerate(first) if not _is_heading(line) or _reads(line)), 0)
     if (
         first[top + 1 :]
         and _PANDAS_HEADER.fullmatch(first[top])
@@ -47,10 +57,10 @@ def rows(lines: Iterable[str]) -> Iterator[Row]:
         top += 1
     for line in first[:top]:
         _note(line)
-        yield line, None
+        yield Row(line, None)
     if column := _only_column(first[top:]):
         _log.info("read the bases from column %d; the others hold no patterns", column.number + 1)
-        yield from ((line, column.cell_of(line)) for line in chain(first[top:], rest))
+        yield from (Row(line, column.cell_of(line), True) for line in chain(first[top:], rest))
         return
     numbered = _is_numbered(first[top:])
     if numbered:
@@ -61,9 +71,9 @@ def rows(lines: Iterable[str]) -> Iterator[Row]:
         # A line that was added by hand has no number, so it starts with a pattern.
         if cells and (0 < int(cells[1]) - last <= 100 or not _is_clean(cells[1]) or last < 0):
             last = int(cells[1])
-            yield line, cells[2]
+            yield Row(line, cells[2])
         else:
-            yield line, line
+            yield Row(line, line)
 
 
 def skipped(line: str) -> bool:
@@ -79,6 +89,8 @@ def _note(line: str) -> None:
 
 def _is_heading(line: str) -> bool:
     """Whether a line is words alone. One that might be a misspelt pattern is not."""
+    if _is_clean(line):
+        return False
     cells = re.findall(r"\w+", line)
     if len(cells) > 1 and cells == [f"{cells[0][0]}{i}" for i in range(1, len(cells) + 1)]:
         return bool(cells[0][0].isalpha())  # V1, V2, ...
@@ -90,15 +102,17 @@ def _is_heading(line: str) -> bool:
     return has_word and not (in_letters or glued or _NOT_WORDS.search(_HEADING_WORD.sub("x", line)))
 
 
-def patterns_in(text: str) -> list[Word]:
+def patterns_in(text: str, in_table: bool = False) -> Written:
     """The patterns of a file, or of one of its lines."""
-    words = read_patterns(text)
-    if POINT in words and len(set(words)) > 1:
+    written = read_basis(text)
+    if in_table and written.has_name and not written.title:
+        raise InputError(f"cannot read {quote(text)}: the patterns must all be in one column")
+    if POINT in written.patterns and len(set(written.patterns)) > 1:
         raise InputError(
             "the pattern 1 stands beside others, and would leave the class empty: if it is from "
             "a column of row numbers, delete that column"
         )
-    return words
+    return written
 
 
 class _Column(NamedTuple):
@@ -159,9 +173,21 @@ def _is_numbered(lines: Sequence[str]) -> bool:
     return plain and sum(_is_clean(c[2]) for c in cells) > sum(_is_clean(c[0]) for c in cells)
 
 
-def _is_clean(text: str) -> bool:
+def _reads(text: str) -> Written | None:
     try:
-        words = patterns_in(text)
+        written = patterns_in(text)
     except PermspecError:
-        return False
-    return bool(words)
+        return None
+    return written if written.patterns else None
+
+
+def _is_clean(text: str) -> bool:
+    """Whether it is patterns alone. A name could be a remark."""
+    written = _reads(text)
+    return written is not None and not written.has_name
+
+
+def _is_classical(text: str) -> bool:
+    """Whether there is no name and no shading in it, whatever else there is."""
+    written = _reads(text)
+    return not written or not (written.has_name or Mesh in map(type, written.patterns))

@@ -1,9 +1,15 @@
 """From text to nested lists of numerals, with the separators that stood between them."""
 
+import difflib
 import re
+import unicodedata
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from permspec._core.errors import InputError
+from permspec._perms.mesh import Pattern
+from permspec._perms.mesh_notation import mesh_at
+from permspec._perms.named_sets import BASES, NAME, name_of
 from permspec._perms.posets import POP, expanded
 
 # Loosest first. Only the last, the dash, never separates two patterns.
@@ -34,6 +40,7 @@ _REWRITES = [
     (r"\\(?:operatorname|math[a-z]{2,4}|text[a-z]{0,2})\s*\{\s*([a-z]+)\s*\}", r"\1"),
     (r"\{\s*(?:\\(?:rm|bf|it|sf)\s+)?(av|s)\s*\}|\\(?:rm|bf|it|sf)\b", r"\1"),
     (r"\\([{}])", r"\1"),
+    (r"<class '[\w.]*meshbasis'>|\bmeshbasis(?=\()", " "),  # as Permuta prints one
     (r"(?<=[0-9)\]])\s*%\s*(?=[0-9(\[])", ";"),  # as the Database of Pattern Avoidance has it
     (
         r"(?:https?://)?(?:www\.)?permpal\.com/(?:[a-z_]+/)*basis/([0-9_]+)/?(?![^\s,;\"])",
@@ -49,26 +56,47 @@ _REWRITES = [
     (_NAME, " "),
     (r"[.\x1a](?=\s*\Z)", ""),
 ]
+_TOUCHING = "a bracket touches a digit, but this is no vincular pattern such as 2[41]3"
 _PERMUTA = re.compile(r"(?:\([0-9]+\)){2,}")
 _BRACKETED_ENTRIES = re.compile(r"(?:\([0-9]{2,3}\)|[0-9]){10,}")
-_MARKED = re.compile(r"\\(?:underline|overline|bar|underbracket)\b|[\u0304\u0305\u0331\u0332]|<u>")
-_MESH = re.compile(r"\b(?:mesh|(?:bi|co)?vincular)(?:patt|basis)", re.I)
 _TOKEN = re.compile(
-    r"(?P<numeral>[0-9]+)|(?P<gap>(?:[ \t\n,;_-]|\band\b)+)|#[^\s,;]+|[^\W\d]+|.", re.I
+    r"(?P<numeral>[0-9]+)|(?P<gap>(?:[ \t\n,;_-]|\band\b)+)|#[^\s,;]+|[^\W\d]+|.", re.I | re.DOTALL
 )
+
+
+@dataclass(frozen=True)
+class Phrase:
+    """Text that is read as a whole: a name, a partially ordered pattern, or one with shading."""
+
+    text: str
+    patterns: tuple[Pattern, ...]
+    name: str | None = None
+    is_dashed: bool = False  # or consecutive, so that a plain pattern beside it may be meant so too
+
+    def __str__(self) -> str:
+        return self.text
 
 
 @dataclass
 class Group:
     """What stands in one pair of brackets. `gaps[i]` separates items i and i + 1."""
 
-    items: list["str | Group"] = field(default_factory=list)
+    items: list["str | Phrase | Group"] = field(default_factory=list)
     gaps: list[str] = field(default_factory=list)
-    quoted: bool = False  # a spreadsheet's cell, which may be empty
+    bracket: str = ""
+
+    @property
+    def quoted(self) -> bool:
+        """Whether it is a spreadsheet's cell, which may be empty."""
+        return self.bracket in ("'", '"')
 
     def __str__(self) -> str:
-        parts = [item if isinstance(item, str) else f"({item})" for item in self.items]
+        parts = [item.bracketed() if isinstance(item, Group) else str(item) for item in self.items]
         return "".join(part + gap for part, gap in zip(parts, [*self.gaps, ""], strict=False))
+
+    def bracketed(self) -> str:
+        """With its own brackets."""
+        return f"{self.bracket}{self}{_CLOSER[self.bracket]}"
 
     def numerals(self) -> list[str]:
         """The items if each is a numeral, bare or alone in a quoted cell; otherwise none."""
@@ -138,50 +166,73 @@ def _spelt_out(run: re.Match[str]) -> str:
     return str(entries) if valid and "(" in run[0] else run[0]
 
 
-def _classical(pop: re.Match[str]) -> str:
-    """A partially ordered pattern, as the list of its classical ones."""
-    return str([list(pattern) for pattern in expanded(pop[0])])
-
-
 def tokenise(text: str) -> Group:
-    """The numerals of `text`, nested as its brackets are."""
-    text = _stripped(text)
-    if any(sign in text for sign in ("<", ">", "length", "size")):
-        text = POP.sub(_classical, text)
-    if mesh := _MESH.search(text):
-        raise _unreadable(mesh, "a mesh or vincular pattern is not a classical pattern")
-    if mark := _MARKED.search(text):
-        raise _unreadable(mark, "an underlined or barred pattern is not a classical pattern")
-    groups, closers, gap = [Group()], [""], ""
-    for token in _TOKEN.finditer(text):
+    """The numerals and the phrases of `text`, nested as its brackets are."""
+    groups, gap = [Group()], ""
+    for token, phrase in _tokens(text := _stripped(text)):
         symbol, group = token[0], groups[-1]
         if token["gap"]:
             gap = _separator(token, nested=len(groups) > 1)
-        elif symbol == closers[-1]:
-            del groups[-1], closers[-1]
+        elif symbol == _CLOSER.get(group.bracket):
+            groups.pop()
             gap = ""
-        elif token["numeral"] or symbol in _CLOSER:
-            item = symbol if token["numeral"] else Group(quoted=symbol in "'\"")
+        elif phrase or token["numeral"] or symbol in _CLOSER:
+            item = phrase or (symbol if token["numeral"] else Group(bracket=symbol))
             if group.items:
-                if not gap and type(item) is not type(group.items[-1]):
-                    raise _unreadable(token, "a bracket touches a digit; classical patterns only")
+                if not gap and isinstance(item, str) != isinstance(group.items[-1], str):
+                    raise _unreadable(token, _TOUCHING)
                 group.gaps.append(gap or " ")
             group.items.append(item)
             gap = ""
             if isinstance(item, Group):
                 groups.append(item)
-                closers.append(_CLOSER[symbol])
                 if len(groups) > MAX_DEPTH:
                     raise _unreadable(token, "the brackets are nested too deeply")
-        elif symbol in _CLOSER.values():
-            raise _unreadable(token, f"{symbol!r} closes no bracket")
-        elif symbol in "<>":
-            raise _unreadable(token, "write a partially ordered pattern as {1>2, 1>3} of length 4")
         else:
-            raise _unreadable(token, f"{quote(symbol)} is not part of a pattern")
+            raise _unreadable(token, _cause(symbol))
     if len(groups) > 1:
-        raise InputError(f"cannot read {quote(text.strip())}: {closers[-1]!r} is missing")
+        closer = _CLOSER[groups[-1].bracket]
+        raise InputError(f"cannot read {quote(text.strip())}: {closer!r} is missing")
     return groups[0]
+
+
+def _tokens(text: str) -> Iterator[tuple[re.Match[str], Phrase | None]]:
+    """Each token, or for a phrase, its first."""
+    start, is_plain = 0, not re.search(r"[^0-9\s,;_]", text)
+    while token := _TOKEN.match(text, start):
+        phrase = None if is_plain or token["gap"] else _phrase_at(text, start)
+        yield token, phrase
+        start = start + len(phrase.text) if phrase else token.end()
+
+
+def _phrase_at(text: str, start: int) -> Phrase | None:
+    if pop := POP.match(text, start):
+        return Phrase(pop[0], tuple(expanded(pop[0])), " ".join(pop[0].split()))
+    if named := NAME.match(text, start):
+        name, patterns = name_of(named), list[Pattern]()
+        for item in tokenise(BASES[name]).items:
+            patterns += item.patterns if isinstance(item, Phrase) else [tuple(map(int, str(item)))]
+        return Phrase(named[0], tuple(patterns), name)
+    if found := mesh_at(text, start):
+        written = text[start : found[1]]
+        return Phrase(written, found[:1], is_dashed=bool(re.match("[0-9]+-|c", written, re.I)))
+    return None
+
+
+def _cause(symbol: str) -> str:
+    if symbol in _CLOSER.values():
+        return f"{symbol!r} closes no bracket"
+    if symbol in "<>":
+        return "write a partially ordered pattern as {1>2, 1>3} of length 4"
+    if symbol == "\\" or unicodedata.combining(symbol[0]):
+        return "an underline or a bar must be on the digits of a permutation"
+    if re.search("patt$|^consecutive", symbol, re.I):
+        return f"{quote(symbol)} is not followed by a pattern in the usual form"
+    if len(symbol) < 4 or not symbol.isalpha():
+        return f"{quote(symbol)} is not part of a pattern"
+    near = difflib.get_close_matches(symbol, BASES, 1)
+    known = f"did you mean {near[0]}?" if near else f"the names are {', '.join(BASES)}"
+    return f"{quote(symbol)} is not part of a pattern, or the name of a set; {known}"
 
 
 def _separator(token: re.Match[str], nested: bool) -> str:
