@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from permspec._front.embeddings import block_decompositions, embeddings
     from permspec._front.grids import Grid, GridEquation, GridTerm
     from permspec._front.limit_shape import LimitShape
+    from permspec._front.mesh_pattern import MeshPattern
     from permspec._front.restrictions import Equation, Restriction, Term
     from permspec._front.specification import Specification
     from permspec._front.states import State, StateEquation
@@ -53,6 +54,7 @@ __all__ = [
     "LimitExceeded",
     "LimitShape",
     "MarkedFunction",
+    "MeshPattern",
     "Perm",
     "PermspecError",
     "Recurrence",
@@ -77,6 +79,7 @@ _HOMES = {
     "_front.embeddings": ["block_decompositions", "embeddings"],
     "_front.grids": ["Grid", "GridEquation", "GridTerm"],
     "_front.limit_shape": ["LimitShape"],
+    "_front.mesh_pattern": ["MeshPattern"],
     "_front.restrictions": ["Equation", "Restriction", "Term"],
     "_front.specification": ["Specification"],
     "_front.states": ["State", "StateEquation"],

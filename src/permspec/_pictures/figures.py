@@ -10,9 +10,10 @@ import numpy as np
 
 from permspec._core.errors import InputError
 from permspec._core.output import PathLike, check_writable, writing
-from permspec._perms.perm import Perm, PermLike
+from permspec._perms.notation import read_mesh
+from permspec._perms.perm import PatternLike, Perm, PermLike
 from permspec._pictures import sketch
-from permspec._pictures.perm_sketches import MOST_TICKED, diagram_sketch, tree_sketch
+from permspec._pictures.perm_sketches import MOST_TICKED, diagram_sketch, mesh_sketch, tree_sketch
 from permspec._pictures.sketch import INK, Sketch
 
 Axes = Any
@@ -24,11 +25,13 @@ _MOST_PIXELS = 60_000  # along a side of a PNG
 _SKETCHES = "_permspec_sketches"  # an attribute of axes that can be written as TikZ
 
 
-def diagram(perm: PermLike, ax: Axes = None, *, bare: bool = False) -> Axes:
+def diagram(perm: PatternLike, ax: Axes = None, *, bare: bool = False) -> Axes:
     """The points (position, value). A long permutation is shaded by its density of points.
 
-    `bare` leaves out the frame.
+    `bare` leaves out the frame. A mesh pattern is drawn with its shaded boxes.
     """
+    if mesh := read_mesh(perm):
+        return sketched([mesh_sketch(mesh)], ax)
     values = np.array(perm := Perm(perm))
     n = len(values)
     ax, positions = ax or new_axes(), np.arange(1, n + 1)

@@ -4,6 +4,7 @@ import numpy as np
 
 from permspec._core.limits import require
 from permspec._perms.decomposition import children_of, subtree_ends
+from permspec._perms.mesh import Mesh
 from permspec._perms.perm import Perm, show_root
 from permspec._perms.words import SKEW, SUM
 from permspec._pictures.sketch import GREY, INK, PALE, Label, Sketch
@@ -30,6 +31,19 @@ def diagram_sketch(perm: Perm, bare: bool) -> Sketch:
         sketch.lines.append(([(low, low), (low, high), (high, high), (high, low), (low, low)], INK))
     radius = min(max(unit / 4, 0.02), 0.08)
     sketch.dots += [((unit * i, unit * value), radius, INK) for i, value in enumerate(perm, 1)]
+    return sketch
+
+
+def mesh_sketch(mesh: Mesh) -> Sketch:
+    """The points, on the lines between the boxes."""
+    unit, sketch = min(0.8, 6 / (len(mesh.word) + 1)), Sketch()
+    side = unit * (len(mesh.word) + 1)
+    for i, j in mesh.boxes:
+        sketch.fills.append(((unit * i, unit * j), (unit * (i + 1), unit * (j + 1)), PALE))
+    for position, value in enumerate(mesh.word, 1):
+        x, y = unit * position, unit * value
+        sketch.lines += [([(x, 0), (x, side)], GREY), ([(0, y), (side, y)], GREY)]
+        sketch.dots.append(((x, y), unit / 7, INK))
     return sketch
 
 
