@@ -53,8 +53,8 @@ class Question(NamedTuple):
 
     @property
     def is_plain(self) -> bool:
-        """Whether it involves neither a kind of member nor a statistic."""
-        return not self.subject.only and self.want is not Want.ROWS
+        """Whether it involves no kind of member, no statistic and no mesh pattern."""
+        return not (self.subject.only or self.subject.mesh) and self.want is not Want.ROWS
 
     @property
     def is_on_a_class(self) -> bool:

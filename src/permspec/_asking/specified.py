@@ -65,7 +65,7 @@ class Given(Method):
         self.name, self._solution = solution.name, solution
 
     def applies(self, question: Question) -> bool:
-        return question.is_on_a_class
+        return self.subject.is_whole and question.want is not Want.ROWS
 
     def offer(self, question: Question, effort: float) -> Offer:
         offer = _offer(self._solution, question)

@@ -8,13 +8,14 @@ from permspec._narrowed.on_table import OnTable
 from permspec._narrowed.rejection import ByRejection
 from permspec._placement.method import ByPlacement
 from permspec._prefix.method import ByPrefixes
-from permspec._reading.method import ByReading
+from permspec._reading.method import ByGrowing, ByReading
 from permspec._substitution.method import BySubstitution
 
 METHODS: list[type[Method]] = [
     BySubstitution,
     ByPrefixes,
     ByReading,
+    ByGrowing,
     ByPlacement,
     FromClasses,
     OnSpecification,

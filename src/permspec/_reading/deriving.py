@@ -14,8 +14,17 @@ MOST_WORK = 500_000  # for one derivation
 
 
 def patterns_of(subject: Subject) -> list[Vincular]:
-    """What the members avoid."""
-    return list(map(Vincular, subject.basis))
+    """What the members avoid, if it `is_readable`."""
+    glued = [Vincular(own.word, own.columns, own.rows) for own in subject.mesh]
+    return [*map(Vincular, subject.basis), *glued]
+
+
+def is_readable(subject: Subject) -> bool:
+    """Whether, from some side, all the shading only ties points to those just before them."""
+    if not all(own.is_bivincular for own in subject.mesh):
+        return False
+    glued = patterns_of(subject._replace(basis=()))
+    return any(all(obstruction_of(own, side) for own in glued) for side in Side)
 
 
 def start_of(patterns: Sequence[Vincular], side: Side) -> list[Forbidden] | None:

@@ -1,25 +1,29 @@
 """Reading as one method among several: a search, and then whatever its machine yields."""
 
-from functools import cached_property
+from functools import cached_property, partial
 
-from permspec._asking.question import Method, Offer, Question
+from permspec._asking.question import Method, Offer, Question, Want
 from permspec._asking.specified import offer_of
 from permspec._core.errors import LimitExceeded
 from permspec._core.limits import current, exceeded
-from permspec._reading.deriving import LONGEST_PATTERN, patterns_of
-from permspec._reading.search import WORK_PER_TERM, Search
-from permspec._reading.solution import NAME
+from permspec._reading.deriving import LONGEST_PATTERN, is_readable, patterns_of
+from permspec._reading.growing import grown
+from permspec._reading.search import WORK_PER_TERM, Search, starts_of
+from permspec._reading.sizes import Sizes
+from permspec._reading.sizes_sampler import SizesSampler
+from permspec._reading.solution import DRAWING, NAME
 
+_PROBE = 0.3  # the effort that it takes to project the cost of growing a machine
 _WORK = 150_000  # that the search does in a second, while its caches are still cold
 
 
 class ByReading(Method):
-    """For a whole class."""
+    """For all that avoid some classical and vincular patterns."""
 
     name = title = NAME
 
     def applies(self, question: Question) -> bool:
-        return question.is_on_a_class
+        return _is_mine(question)
 
     def offer(self, question: Question, effort: float) -> Offer | None:
         solution = self._search.best(_WORK * effort)
@@ -40,3 +44,30 @@ class ByReading(Method):
         if self._search.work >= WORK_PER_TERM * current().search_terms:
             return exceeded("search_terms", "the reading method closed no machine")
         return LimitExceeded("the reading method closes no machine, from any side")
+
+
+class ByGrowing(Method):
+    """For vincular patterns whose machine does not close. Classical ones have prefix counting."""
+
+    name = title = NAME
+
+    def applies(self, question: Question) -> bool:
+        is_sized = bool(self.subject.mesh) and question.want.is_sized
+        return is_sized and _is_mine(question) and bool(starts_of(patterns_of(self.subject)))
+
+    def offer(self, question: Question, effort: float) -> Offer | None:
+        if effort < _PROBE:
+            return None
+        sizes, n = self._sizes, question.n
+        if question.want is Want.COUNTS:
+            return Offer(NAME, sizes.cost(n), partial(sizes.counted, n), goes_on=True)
+        return Offer(NAME, sizes.cost(n) + DRAWING, partial(SizesSampler, sizes), goes_on=True)
+
+    @cached_property
+    def _sizes(self) -> Sizes:
+        return grown(patterns_of(self.subject))
+
+
+def _is_mine(question: Question) -> bool:
+    subject = question.subject
+    return subject.is_whole and question.want is not Want.ROWS and is_readable(subject)

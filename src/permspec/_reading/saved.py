@@ -10,7 +10,7 @@ from typing import Any
 
 from permspec._perms.envelope import check, sealed
 from permspec._perms.subject import Subject
-from permspec._reading.deriving import derived, patterns_of
+from permspec._reading.deriving import derived, is_readable, patterns_of
 from permspec._reading.machine import Form, Machine, Recipe, Side, State
 from permspec._reading.solution import NAME, Solution, solution_of
 
@@ -48,7 +48,8 @@ def _entry(state: State) -> dict[str, Any]:
 def read(data: dict[str, Any], subject: Subject) -> Machine:
     """The machine that `dump` saved."""
     check(data["method"] == NAME, "its method is unknown")
-    check(subject.is_whole_class, "it narrows its class, which reading does not do")
+    check(subject.is_whole, "it narrows its class, which reading does not do")
+    check(is_readable(subject), "it has a pattern that is not vincular")
     forms = [form for form in Form if form.value == (data["machine"], data["form"])]
     check(forms and data["side"] in list(Side), "its machine, form or side is unknown")
     check(type(data["states"]) is list, "its states are not a list")

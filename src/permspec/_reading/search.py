@@ -37,7 +37,7 @@ class Search:
     """The search for one set of patterns. It goes on from where it stopped."""
 
     def __init__(self, patterns: Sequence[Vincular]) -> None:
-        self._starts = _starts(patterns)
+        self._starts = starts_of(patterns)
         self._store = Store()
         self._restart()
 
@@ -100,7 +100,7 @@ def _merit(solution: Solution) -> tuple[float, float]:
     return solution.standing, solution.weight
 
 
-def _starts(patterns: Sequence[Vincular]) -> dict[Side, list[Forbidden]]:
+def starts_of(patterns: Sequence[Vincular]) -> dict[Side, list[Forbidden]]:
     """The first state from each side, unless an earlier side has the same or its mirror image."""
     starts, seen = {}, list[set[Forbidden]]()
     for side in Side:

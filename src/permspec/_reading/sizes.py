@@ -34,8 +34,7 @@ _COUNTS_PER_STEP = 40  # FLINT adds so many in the time that Python takes for on
 _PER_STEP, _PROBE = 7e-7, 300_000  # the cost of a step, and the steps from which to project
 
 
-def past_the_last_size() -> LimitExceeded:
-    """The refusal of a size past LARGEST_SIZE."""
+def _past_the_last_size() -> LimitExceeded:
     return LimitExceeded(f"the recursion on sizes stops at size {LARGEST_SIZE}", None, LARGEST_SIZE)
 
 
@@ -73,10 +72,20 @@ class Sizes(Ranking):
             return False
         return n <= self.n and self.needs[n] <= steps
 
+    def counted(self, n: int) -> list[int]:
+        """The counts from size 0 to n."""
+        if not self.within(n, math.inf):
+            raise _past_the_last_size()
+        return self.counts[: n + 1]
+
+    def add_steps(self, steps: float) -> None:
+        """Count other work that the size in hand has caused."""
+        self._steps += steps
+
     def cost(self, n: int) -> float:
         """About the seconds up to size n. Raises LimitExceeded if that is plainly too far."""
         if n > LARGEST_SIZE:
-            raise past_the_last_size()
+            raise _past_the_last_size()
         with watching(Watcher()):
             self.within(n, _PROBE)
         known = sum(need <= _PROBE for need in self.needs[: n + 1])

@@ -1,6 +1,5 @@
 """The members of any stack machine, by the recursion on sizes. It is exact, and in plain Python."""
 
-import math
 from collections.abc import Iterable, Sequence
 from itertools import chain
 
@@ -8,7 +7,7 @@ import numpy as np
 
 from permspec._core.kernels import Ints
 from permspec._reading.orienting import heights_of, oriented
-from permspec._reading.sizes import Sizes, past_the_last_size
+from permspec._reading.sizes import Sizes
 from permspec._reading.walking import Cells, steered
 from permspec._sampling.randomness import below
 from permspec._sampling.ranking import Step
@@ -22,8 +21,7 @@ class SizesSampler(Ranker):
         self._recursion, self._machine = sizes, sizes.machine
 
     def _new_ranking(self, n: int) -> Sizes:
-        if not self._recursion.within(n, math.inf):
-            raise past_the_last_size()
+        self._recursion.counted(n)
         return self._recursion
 
     def _has_members(self, n: int) -> bool:

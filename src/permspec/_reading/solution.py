@@ -20,7 +20,7 @@ from permspec._sampling.sampler import Ranker
 NAME = "reading"
 
 _TYPICAL_SIZE = 50
-_DRAWING = 5.0  # the cost of drawing or listing many members in plain Python
+DRAWING = 5.0  # the cost of drawing or listing many members in plain Python
 
 
 class Labelled(CatalyticSolver):
@@ -63,12 +63,11 @@ class Crossed(Solver):
 
     def counts(self, n: int) -> list[int]:
         """The counts from size 0 to n, without the empty permutation."""
-        self.sampler.ranking(n)
-        return self.sizes.counts[: n + 1]
+        return self.sizes.counted(n)
 
     def cost(self, n: int, for_draws: bool = False) -> float:
         """Projected from the first sizes."""
-        return self.sizes.cost(n) + (_DRAWING if for_draws else 0)
+        return self.sizes.cost(n) + (DRAWING if for_draws else 0)
 
     def specification(self) -> Machine:
         return self.machine
