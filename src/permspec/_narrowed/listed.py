@@ -17,7 +17,7 @@ _MOST_KEPT = 1 << 23  # entries
 
 
 class Listed:
-    """The members of `part` among the rows that `larger(n)` gives, all of which avoid its basis.
+    """The members of `part` among the rows of `larger(n)`, which avoid its classical patterns.
 
     Each question takes one pass, in flat memory. A size with few members is kept.
     """
@@ -86,6 +86,8 @@ class Listed:
         if part.indecomposable:
             upright = rows if part.indecomposable == "sum" else rows.shape[1] + 1 - rows
             rows = rows[statistic_named("sum_components").values(upright) == 1]
+        for mesh in part.mesh:
+            rows = rows[~containing(rows, mesh)]
         for pattern in part.contain:
             rows = rows[containing(rows, pattern)]
         if part.max_simple_size:

@@ -1,24 +1,30 @@
 """Listing as a method. It takes any question about a size, by going through the members."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
 
-from permspec._asking.question import LOADING, Method, Offer, Question, Statistic, Want
+from permspec._asking.question import LOADING, QUICK, Method, Offer, Question, Statistic, Want
 from permspec._core.errors import InputError, LimitExceeded, whole_number
 from permspec._core.kernels import Ints
 from permspec._core.limits import checkpoint, current, exceeded, require_memory
 from permspec._core.progress import progress
 from permspec._core.watching import Watcher, watcher, watching
+from permspec._narrowed.everything import permutations_of
 from permspec._narrowed.grown import Grown
 from permspec._narrowed.listed import Listed
 from permspec._narrowed.on_table import OnTable
+from permspec._perms.mesh import Mesh, needed
 from permspec._perms.perm import Perm, as_perms
 from permspec._perms.subject import Subject
 from permspec._perms.words import show_start
+from permspec._reading.deriving import LONGEST_PATTERN
+from permspec._reading.method import ByReading
 from permspec._sampling.by_size import BySize
+from permspec._sampling.sampler import Lister
 from permspec._statistics.table import Entry
 from permspec._substitution.method import BySubstitution
 
@@ -60,10 +66,13 @@ class ByListing(Method):
         size = count = 0
         while size < n:
             size, known = min(size + 1 + size // 32 * 8, n), size
-            offer = self.chooser.offer(self._larger(size), effort)
-            if offer is None or offer.cost > 3 * effort:
+            if (larger := self._larger(size)) is None:
+                count = math.factorial(size)
+            elif (offer := self.chooser.offer(larger, effort)) and offer.cost <= QUICK * effort:
+                count = offer.run().count(size)
+            else:
                 return None
-            if (count := offer.run().count(size)) > current().listed:
+            if count > current().listed:
                 raise exceeded("listed", f"size {n:,} has too many members", reach=known)
         return count
 
@@ -84,17 +93,38 @@ class ByListing(Method):
     @cached_property
     def _listed(self) -> Listed:
         def members(n: int) -> Iterator[Ints]:
+            if self._grown:
+                return self._grown.members(n)
             with watching(Watcher()):
-                return (self._grown or self.chooser.answer(self._larger(n))).members(n)
+                larger = self._larger(n)
+                lister: Lister | None = larger and self.chooser.answer(larger)
+                return lister.members(n) if lister else permutations_of(n)
 
         return Listed(members, self.subject)
 
-    def _larger(self, n: int) -> Question:
-        """A set that holds the members of size n, and as little else as can be listed quickly."""
+    @cached_property
+    def _readable(self) -> Subject | None:
+        """The classical patterns with the most others that can be read from one side, if any."""
+        subject, groups = self.subject, []
+        for first in subject.mesh:
+            group: tuple[Mesh, ...] = ()
+            for own in dict.fromkeys([first, *subject.mesh]):
+                question = Question(Subject(subject.basis, mesh=(*group, own)), Want.SYSTEM)
+                group += (own,) * self.chooser.applies(question)
+            groups.append(Subject(subject.basis, mesh=needed(group)[1]))
+        best = max(groups, key=lambda own: len(own.mesh), default=None)
+        return best if best and best.mesh and best.longest <= LONGEST_PATTERN else None
+
+    def _larger(self, n: int) -> Question | None:
+        """A set that holds the members and can be listed quickly; None for all permutations."""
         subject = self.subject
+        if self._readable:
+            return Question(self._readable, Want.ORDER, n, ByReading.name)
+        if not subject.basis:
+            return None
         if subject.max_simple_size:
             return Question(subject._replace(only=()), Want.ORDER, n, BySubstitution.name)
-        on_table = Question(subject._replace(contain=()), Want.ORDER, n, OnTable.name)
+        on_table = Question(subject._replace(contain=(), mesh=()), Want.ORDER, n, OnTable.name)
         if not all(kind.is_common for kind in subject.kinds) and self.chooser.applies(on_table):
             return on_table
         return Question(Subject(subject.basis), Want.ORDER, n)

@@ -54,6 +54,8 @@ class OnSpecification(Method):
         return self._follows_kinds and isinstance(statistic, Entry) and bool(statistic.follower)
 
     def applies(self, question: Question) -> bool:
+        if self.subject.mesh:
+            return False
         if question.want is Want.ROWS:
             return self.follows(question.statistic)
         if question.is_plain or question.want is Want.SYSTEM:

@@ -47,7 +47,7 @@ class OnTable(Method):
             is_mine = bool(subject.only)
         else:
             is_mine = want.is_sized and not (subject.contain or subject.is_whole_class)
-        is_mine = is_mine and not subject.max_simple_size
+        is_mine = is_mine and not (subject.max_simple_size or subject.mesh)
         return is_mine and bool(following.directions_for(self._wanted(_entry(question))))
 
     def offer(self, question: Question, effort: float) -> Offer | None:

@@ -24,12 +24,12 @@ class ByRejection(Method):
 
     def applies(self, question: Question) -> bool:
         subject = self.subject
-        is_part = not (subject.is_whole_class or subject.max_simple_size)
+        is_part = not (subject.is_whole or subject.max_simple_size)
         is_common = is_part and all(kind.is_common for kind in subject.kinds)
         return question.want is Want.DRAWS and is_common
 
     def offer(self, question: Question, effort: float) -> Offer | None:
-        whole = question.about(Subject(self.subject.basis), Want.DRAWS, question.n)
+        whole = question.about(self.subject.whole, Want.DRAWS, question.n)
         if (offer := self.chooser.offer(whole, effort)) is None:
             return None
 
@@ -46,7 +46,7 @@ class Rejection:
     """If the part is rare, `fallback` draws instead. Either way the draws are uniform."""
 
     def __init__(self, whole: Drawer, part: Subject, fallback: Drawer) -> None:
-        self._whole, self._part, self._fallback = whole, part._replace(basis=()), fallback
+        self._whole, self._part, self._fallback = whole, part._replace(basis=(), mesh=()), fallback
 
     def fill(self, rows: Ints, rng: np.random.Generator, exact: bool) -> None:
         done = misses = 0
