@@ -52,10 +52,13 @@ def test_a_file_gives_the_key(cli, tmp_path):
 
 
 def test_trouble_costs_one_class(cli, tmp_path, monkeypatch):
+    def troubled(task, options):
+        if task.text == "213":
+            os._exit(9)
+        return survey(task, options._replace(timeout=1e-3) if "8" in task.text else options)
+
     survey = records._survey
-    monkeypatch.setattr(
-        records, "_survey", lambda task, o: os._exit(9) if task.text == "213" else survey(task, o)
-    )
+    monkeypatch.setattr(records, "_survey", troubled)
     lines = ["# title", "132", "", "1224", "321", "213", "12345678 87654321", ",,", f'"{MAIN}"']
     (tmp_path / "in").write_text("\r\n".join(lines), encoding="utf-16")
     status, out, err = cli(

@@ -12,7 +12,13 @@ from permspec._asymptotics.solver import Solver
 from permspec._choice.chooser import Chooser
 from permspec._choice.methods import TITLES
 from permspec._choice.reach import Reach, offer_at, reach_of
-from permspec._choice.refusals import Lack, by_one_method, past_a_limit, past_the_simples
+from permspec._choice.refusals import (
+    Lack,
+    by_one_method,
+    past_a_limit,
+    past_the_simples,
+    without_a_class,
+)
 from permspec._choice.source import Answer, Source
 from permspec._core.audience import in_users_terms
 from permspec._core.errors import InputError, LimitExceeded, PermspecError
@@ -50,6 +56,7 @@ class ByBasis(Source):
     @property
     def substitution(self) -> Substitution:
         """What knows the simples."""
+        self.subject.require_class("the simples, and all that is built from them, need")
         return self.method(BySubstitution).chain
 
     def give(self, solution: Solution) -> None:
@@ -87,7 +94,7 @@ class ByBasis(Source):
         return reach_of(self.chooser, self.question(want, n), effort)
 
     def solver(self) -> Solver:
-        if self.subject.only:
+        if self.subject.only and not self.subject.mesh:
             if not self.method(OnSpecification).chain.finiteness.finite:
                 raise self._past_the_simples(Lack.FINITELY_MANY)
             if not self.chooser.applies(self.question(Want.FORMULA)):
@@ -101,7 +108,10 @@ class ByBasis(Source):
     def specifier(self, method: str | None = None) -> Solver:
         """What has the specification by this method, or else by the first that finds one."""
         self._require_no_kind()
-        if not self.chooser.applies(question := self.question(Want.SYSTEM, method=method)):
+        question = self.question(Want.SYSTEM, method=method)
+        if method not in (None, "reading"):
+            self.subject.require_class(f"unlike reading, {TITLES[method or '']} needs")
+        if not (self.subject.mesh or self.chooser.applies(question)):
             if self.substitution.finiteness.finite:
                 raise InputError(f"the {method} method describes whole classes only")
             raise self._past_the_simples(Lack.WHOLE_CLASS)
@@ -112,6 +122,7 @@ class ByBasis(Source):
         if method not in ("compact", "paper", "ambiguous"):
             return self.specifier(method).specification()
         self._require_no_kind()
+        self.subject.require_class('unlike the method "reading", substitution needs')
         return self.substitution.system(self.all_simples(Lack.SUBSTITUTION), method)
 
     def all_simples(self, otherwise: Lack) -> tuple[Word, ...]:
@@ -123,16 +134,22 @@ class ByBasis(Source):
     def growth_refusal(self, reason: Exception) -> PermspecError:
         if isinstance(reason, OutOfTime):
             return super().growth_refusal(reason)
+        if self.subject.mesh:
+            return without_a_class(self.subject, Lack.FORMULA, [reason])
         if self.substitution.finiteness.finite:  # then only their number kept substitution out
             return past_a_limit(self.subject, "growth rate", "simples", [reason])
         return self._past_the_simples(Lack.FORMULA, reason)
 
     def _specified(self, question: Question) -> Solver:
+        if self.subject.mesh and not self.chooser.applies(question):
+            raise without_a_class(self.subject, Lack.VINCULAR, [])
         refusals: dict[None, LimitExceeded] = {}
         with noting(refusals):
             solver: Solver = self.chooser.answer(question)
             return solver
         refusal = refusals[None]
+        if self.subject.mesh:
+            raise without_a_class(self.subject, Lack.SPECIFICATION, [refusal])
         if self.subject.only or self.substitution.finiteness.finite:
             if question.method or not refusal.limit:
                 raise refusal

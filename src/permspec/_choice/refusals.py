@@ -14,7 +14,6 @@ from permspec._core.errors import InfinitelyManySimples, LimitExceeded, Permspec
 from permspec._core.limits import Limits, current, raising
 from permspec._core.progress import progress
 from permspec._perms.subject import Subject
-from permspec._perms.words import show
 
 _LONGEST_COMMAND = 70
 _ON_THE_SIZE = ("terms", "sample_size")  # limits that are beside the point if less is within reach
@@ -46,6 +45,10 @@ class Lack(Enum):
     )
     SPECIFICATION = "and no specification was found for it", None
     WHOLE_CLASS = "and the search for a specification takes whole classes only", None
+    VINCULAR = (
+        "and a machine takes only whole sets, with patterns that are vincular from one side",
+        None,
+    )
     FORMULA = "and its specification gives no formula from which to prove a growth rate", None
 
 
@@ -94,6 +97,15 @@ def past_the_simples(
     return _with_reasons(InfinitelyManySimples(" ".join(sentences), family), causes)
 
 
+def without_a_class(subject: Subject, lack: Lack, causes: Iterable[Exception]) -> PermspecError:
+    """The same for a set with mesh patterns, whose simples are beside the point."""
+    message = (
+        f"{subject.whole.brief()} has a pattern that is not classical, {lack.value[0]}. "
+        f"Counts and samples still work. Try {_guessing(subject)}."
+    )
+    return _with_reasons(LimitExceeded(message), causes)
+
+
 def by_one_method(
     subject: Subject, family: str | None, method: str, cause: Exception
 ) -> PermspecError:
@@ -127,7 +139,7 @@ def past_a_limit(
 
 
 def _named(subject: Subject) -> str:
-    return subject.brief() + ("" if subject == Subject(subject.basis) else ",")
+    return subject.brief() + ("" if subject == subject.whole else ",")
 
 
 def _with_reasons(refusal: PermspecError, causes: Iterable[Exception]) -> PermspecError:
@@ -148,7 +160,7 @@ def _at_size(n: int) -> str:
 
 
 def _guessing(subject: Subject) -> str:
-    command = shlex.join(["permspec", "guess", *map(show, subject.basis)])
-    if len(command) > _LONGEST_COMMAND or not subject.is_whole_class:
+    command = shlex.join(["permspec", "guess", *subject.patterns])
+    if len(command) > _LONGEST_COMMAND or not subject.is_whole:
         command = "permspec guess"
     return in_users_terms(f"`{command}`", "guess()") + " for a conjecture"

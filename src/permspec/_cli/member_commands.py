@@ -13,6 +13,7 @@ from permspec._core.errors import InputError, whole_number
 from permspec._core.progress import progress
 from permspec._front.av import Av
 from permspec._front.members import Members, generator, source_of
+from permspec._perms.notation import read_mesh
 from permspec._perms.perm import Perm, as_perm
 from permspec._pictures import averages, figures
 from permspec._text.plain import digits, rows_as_text
@@ -118,7 +119,8 @@ def plot(
     if text is not None or perm_file is not None:
         if members is not None or any(value not in (None, False) for value in how.values()):
             raise InputError("a given permutation is drawn alone: leave out the basis, -n and -k")
-        ax = figures.diagram(options.one_perm(text, perm_file, _PERM_REMEDY), bare=bare)
+        given = read_mesh(text) or options.one_perm(text, perm_file, _PERM_REMEDY)
+        ax = figures.diagram(given, bare=bare)
     elif members is None or how["n"] is None:
         raise InputError("give a basis and a size -n N, or a permutation with --perm P")
     else:

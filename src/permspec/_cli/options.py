@@ -16,7 +16,7 @@ from permspec._front.av import Av
 from permspec._front.specification import Specification
 from permspec._perms.files import read_basis_file, read_perm_text
 from permspec._perms.notation import read_arguments, read_patterns
-from permspec._perms.perm import Perm, as_perm
+from permspec._perms.perm import Perm
 from permspec._statistics.table import KINDS
 
 Command = Callable[..., None]
@@ -160,10 +160,10 @@ def _class(
 ) -> Av:
     if basis and file is not None:
         raise InputError("give the basis as arguments or with --file, not both")
-    words = read_arguments(basis) if file is None else read_basis_file(file)
+    written = read_arguments(basis) if file is None else read_basis_file(file)
     if not all(map(read_patterns, contain)):
         raise InputError("--contain is empty: give at least one pattern")
-    return (Av.closure if closure else Av)(list(map(as_perm, words)), contain=contain, **options)
+    return (Av.closure if closure else Av)(written, contain=contain, **options)
 
 
 @contextmanager

@@ -82,7 +82,9 @@ class _Report:
             return left_out("without a specification, nothing is proved about the growth rate")
         try:
             return parts.growth(self._members, self._members.growth(), self._solver.name)
-        except InfinitelyManySimples:
+        except (InfinitelyManySimples, LimitExceeded) as refusal:
+            if getattr(refusal, "limit", None):
+                raise
             return left_out("without a formula, nothing is proved about the growth rate")
 
     def _shape(self) -> Part:
@@ -153,7 +155,8 @@ def report(
         command += ["--seed", str(seed)]
     found = _Report(members, n, seed).parts(for_page=html is not None, for_json=json_)
     answer, sections = source_of(members).subject.to_json(), []
-    answer["regular_insertion_encoding"] = members.has_regular_insertion_encoding()
+    is_regular = None if members.mesh else members.has_regular_insertion_encoding()
+    answer["regular_insertion_encoding"] = is_regular
     if not json_:
         console.say(wrapped(str(members).split()))
     for name, title, part in found:

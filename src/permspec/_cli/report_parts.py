@@ -224,7 +224,7 @@ def simples(members: Av) -> Part:
     else:
         text = "no simple permutation of size 4 or more."
     has = "has a" if members.has_regular_insertion_encoding() else "has no"
-    noun = "class" if source_of(members).subject.is_whole_class else "class as a whole"
+    noun = "class" if source_of(members).subject.is_whole else "class as a whole"
     sentences = [f"The {noun} has {text}", f"It {has} regular insertion encoding."]
     return Part(answers.simples_json(members), "proved", sentences)
 

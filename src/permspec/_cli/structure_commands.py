@@ -44,10 +44,11 @@ def spec(
     """Compute a combinatorial specification."""
     if output is not None:
         figures.check_picture_path(output)
-    if isinstance(members, Av) and method is None and json_:
-        method = "compact"
-    elif isinstance(members, Av) and method is None and output and members.finiteness().finite:
-        method = "placement"  # substitution has nothing to draw
+    if isinstance(members, Av) and method is None and not members.mesh:
+        if json_:
+            method = "compact"
+        elif output and members.finiteness().finite:
+            method = "placement"  # substitution has nothing to draw
     found = system_of(members, method, most_variables=0 if form == "maple" else None)
     if output is not None:
         figures.save(grid_pictures.specification(found), output)

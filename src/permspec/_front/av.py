@@ -19,8 +19,8 @@ from permspec._front.specification import Specification, view_of
 from permspec._front.states import MachineView
 from permspec._narrowed.listing import value_of
 from permspec._narrowed.on_specification import OnSpecification
-from permspec._perms.containment import minimal
-from permspec._perms.notation import read_patterns
+from permspec._perms.mesh import Mesh, Pattern, needed
+from permspec._perms.notation import classical, read_basis, read_patterns
 from permspec._perms.perm import Perm, PermLike, as_perm
 from permspec._perms.subject import Subject
 from permspec._perms.words import Word, show, show_few, sort_words
@@ -40,7 +40,7 @@ _log = logging.getLogger("permspec")
 
 
 class Av(Members):
-    """The permutations that avoid every one of `patterns`.
+    """The permutations that avoid every one of `patterns`, classical or not, or a set by name.
 
     `contain` keeps those that contain all of some patterns, and `indecomposable` those that are
     "sum"- or "skew"-indecomposable. `max_simple_size` keeps those built from simples up to that
@@ -70,11 +70,13 @@ class Av(Members):
         if max_simple_size is not None:
             max_simple_size = whole_number(max_simple_size, "max_simple_size", 1)
         required = () if contain is None else sort_words(read_patterns(contain))
-        basis = _minimal_basis(_read(patterns, "the basis"))
+        basis, mesh = _needed(_read(patterns, "the basis"))
         kinds = () if only is None else kind_names(only)
         self._subject = Subject(
-            basis, required, indecomposable, max_simple_size, bool(empty), kinds
+            basis, required, indecomposable, max_simple_size, bool(empty), kinds, mesh
         )
+        if max_simple_size:
+            self._subject.require_class("a bound on the simples needs")
 
     @classmethod
     def closure(cls, *perms: object, **options: Any) -> "Av":
@@ -83,7 +85,7 @@ class Av(Members):
         >>> Av.closure(12, 21)
         Av('2413, 3142')
         """
-        return cls(closure_basis(_read(perms, "the set to close")), **options)
+        return cls(closure_basis(classical(_read(perms, "the set to close"))), **options)
 
     def finiteness(self) -> Finiteness:
         """Whether there are finitely many simples, whatever `contain` and `indecomposable` are."""
@@ -95,6 +97,7 @@ class Av(Members):
         >>> Av(321).has_regular_insertion_encoding(), Av(321, 2341).has_regular_insertion_encoding()
         (False, True)
         """
+        self._subject.require_class("an insertion encoding needs")
         return bool(regular_directions(self._subject.basis))
 
     def simples(self, up_to: int | None = None) -> list[Perm]:
@@ -140,6 +143,7 @@ class Av(Members):
         """The generating function. `empty` adds the empty permutation. `by` names a statistic."""
         if by is None:
             return super().generating_function(empty=empty)
+        self._subject.require_class("a generating function by a statistic needs")
         statistic, specified = statistic_named(by), self._source.method(OnSpecification)
         if not specified.follows(statistic):
             raise InputError(_unfollowed(statistic))
@@ -172,6 +176,7 @@ class Av(Members):
         >>> Av(2413, 3142).limit_shape()
         LimitShape(kind='brownian', p=0.5, corners=None, note=None)
         """
+        self._subject.require_class("the limit shape needs")
         simples = self._source.all_simples(Lack.FINITELY_MANY)
         if self._subject.only:
             return limit_shape(self, Shape(obstacle="the theorem does not cover kinds of member"))
@@ -181,7 +186,7 @@ class Av(Members):
 
     def guess(self, terms: int | None = None) -> Conjecture:
         """A conjecture, from the counts up to size `terms`; by default, as many as come cheaply."""
-        longest = max(map(len, self._subject.basis + self._subject.contain))
+        longest = self._subject.longest
         if terms is None:
             return cheap_conjecture(self.counts, longest)
         terms = whole_number(terms, "the number of terms")
@@ -234,8 +239,10 @@ class Av(Members):
 
     def __repr__(self) -> str:
         values = self._subject._asdict() | {"contain": ", ".join(map(show, self._subject.contain))}
-        options = "".join(f", {key}={values[key]!r}" for key in Subject._fields[1:] if values[key])
-        return f"Av('{', '.join(map(show, self._subject.basis))}'{options})"
+        options = "".join(
+            f", {key}={values[key]!r}" for key in Subject._fields[1:-1] if values[key]
+        )
+        return f"Av('{', '.join(self._subject.patterns)}'{options})"
 
     @cached_property
     def _source(self) -> ByBasis:
@@ -319,25 +326,30 @@ def _of(subject: Subject) -> Av:
     return members
 
 
-def _read(sources: tuple[object, ...], what: str) -> list[Word]:
+def _read(sources: tuple[object, ...], what: str) -> list[Pattern]:
     for source in sources:
-        if isinstance(source, Members) and source._subject != Subject(source._subject.basis):
+        if isinstance(source, Members) and source._subject != source._subject.whole:
             raise InputError(
                 f"{source._subject.brief()} has options that would be lost: pass its .basis"
             )
-    words = read_patterns(sources[0] if len(sources) == 1 else sources)
-    if not words:
+    written = read_basis(sources[0] if len(sources) == 1 else sources)
+    written.tell()
+    if not written.patterns:
         raise InputError(f"{what} is empty: give at least one pattern")
-    return words
+    return written.patterns
 
 
-def _minimal_basis(words: list[Word]) -> tuple[Word, ...]:
+def _needed(patterns: list[Pattern]) -> tuple[tuple[Word, ...], tuple[Mesh, ...]]:
     with progress("reading the basis"):
-        basis = minimal(words)
+        basis, mesh = needed(patterns)
     for reason, dropped in (
-        ("repeated", [word for word, times in Counter(words).items() if times > 1]),
-        ("redundant", sort_words(set(words).difference(basis))),
+        ("repeated", [own for own, times in Counter(patterns).items() if times > 1]),
+        ("redundant", set(patterns).difference(basis, mesh)),
     ):
+        words = sort_words(own for own in dropped if not isinstance(own, Mesh))
+        meshes = sorted(str(own) for own in dropped if isinstance(own, Mesh))
         if dropped:
-            _log.warning("dropped as %s: %s", reason, show_few(dropped))
-    return basis
+            _log.warning(
+                "dropped as %s: %s", reason, ", ".join([show_few(words)] * bool(words) + meshes)
+            )
+    return basis, mesh

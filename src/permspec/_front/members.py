@@ -15,6 +15,7 @@ from permspec._core.errors import InputError, real_number, whole_number
 from permspec._core.kernels import Floats, Ints
 from permspec._core.limits import require, require_memory
 from permspec._core.progress import progress
+from permspec._front.mesh_pattern import MeshPattern
 from permspec._perms.perm import Perm, PermLike, as_perm, as_perms
 from permspec._perms.subject import Subject
 from permspec._results.generating_function import GeneratingFunction
@@ -39,8 +40,13 @@ class Members(ABC):
 
     @property
     def basis(self) -> tuple[Perm, ...]:
-        """The minimal patterns that the class avoids, smallest first."""
+        """The minimal classical patterns that the members avoid, smallest first."""
         return tuple(map(as_perm, self._subject.basis))
+
+    @property
+    def mesh(self) -> tuple[MeshPattern, ...]:
+        """The other patterns that they avoid."""
+        return tuple(map(MeshPattern, self._subject.mesh))
 
     def counts(self, n: int, *, empty: bool = False, method: str | None = None) -> list[int]:
         """The number of members of each size from 0 to n. `empty` adds the empty permutation.

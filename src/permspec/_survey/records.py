@@ -9,7 +9,8 @@ from permspec._core.audience import on_command_line
 from permspec._core.errors import InfinitelyManySimples, InputError, LimitExceeded, PermspecError
 from permspec._core.limits import budget, limits
 from permspec._front.av import Av, basis_source, in_survey
-from permspec._perms.containment import minimal
+from permspec._perms.envelope import read_meshes, read_words
+from permspec._perms.mesh import Mesh, needed
 from permspec._perms.sheets import patterns_in
 from permspec._perms.subject import Subject
 from permspec._perms.words import Word
@@ -41,6 +42,8 @@ class Task(NamedTuple):
     text: str | None = None
     basis: tuple[Word, ...] | None = None
     patterns: str | None = None
+    in_table: bool = False
+    mesh: tuple[Mesh, ...] = ()
 
     @property
     def is_heading(self) -> bool:
@@ -58,6 +61,8 @@ def work(tasks: Sequence[Task], options: Options) -> tuple[list[str], float]:
 def line(task: Task, options: Options, status: str, **fields: Any) -> str:
     """A record as it is stored."""
     record = {"format_version": FORMAT_VERSION, "basis": task.basis, "status": status, **fields}
+    if task.mesh:
+        record["mesh"] = [own.to_json() for own in task.mesh]
     if task.text is not None:
         record["input"] = task.text[:_KEPT]
     stored = options._asdict()
@@ -84,30 +89,37 @@ def _survey(task: Task, options: Options) -> str:
     fields: dict[str, Any] = {}  # what is known so far, which a limit does not take away
     try:
         with limits(**options.limits), budget(options.timeout), on_command_line(()):
-            task = task._replace(basis=task.basis or minimal(patterns_in(task.patterns or "")))
             if not task.basis:
+                basis, mesh = needed(patterns_in(task.patterns or "", task.in_table).patterns)
+                task = task._replace(basis=basis, mesh=mesh)
+            if not (task.basis or task.mesh):
                 return line(task, options, "error", message="the basis is empty")
-            return line(task, options, _fill(fields, task.basis, options), **fields)
+            subject = Subject(task.basis or (), only=tuple(options.only), mesh=task.mesh)
+            return line(task, options, _fill(fields, subject, options), **fields)
     except (LimitExceeded, MemoryError, RecursionError) as error:
         if "counts" not in fields and (reached := getattr(error, "counts", None)):
             fields["counts"] = reached
-        status = "infinite" if "family" in fields and "method" in fields else "limit"
+        status = (
+            _status(fields) if "method" in fields and ("family" in fields or task.mesh) else "limit"
+        )
         return line(task, options, status, **fields, message=str(error) or "out of memory")
     except Exception as error:  # one class must not end the survey
         message = str(error) if isinstance(error, PermspecError) else repr(error)
         return line(task, options, "error", message=message)
 
 
-def _fill(fields: dict[str, Any], basis: Sequence[Word], options: Options) -> str:
+def _fill(fields: dict[str, Any], subject: Subject, options: Options) -> str:
     """Work out a class's fields, and return its status."""
-    members = in_survey(Subject(tuple(basis), only=tuple(options.only)))
+    members = in_survey(subject)
     source = basis_source(members)
-    if not family_within(basis):
-        source.substitution.search.up_to(_FIRST_LOOK)
-    if not (verdict := source.substitution.finiteness).finite:
-        fields["family"] = verdict.family
-        if options.finite_only:
-            return "infinite"
+    if options.finite_only or not subject.mesh:
+        chain = source.substitution
+        if not family_within(subject.basis):
+            chain.search.up_to(_FIRST_LOOK)
+        if not chain.finiteness.finite:
+            fields["family"] = chain.finiteness.family
+            if options.finite_only:
+                return "infinite"
     counts, method = source.answer(options.n)
     fields.update(counts=counts, method=method)
     if options.gf:
@@ -122,4 +134,14 @@ def _fill(fields: dict[str, Any], basis: Sequence[Word], options: Options) -> st
             fields.update({key: getattr(growth, key) for key in _SERIES[2:]})
         except (InfinitelyManySimples, InputError) as refusal:
             fields["message"] = str(refusal)
+    return _status(fields)
+
+
+def _status(fields: dict[str, Any]) -> str:
     return "infinite" if "family" in fields else "ok"
+
+
+def subject_of(record: dict[str, Any], only: Sequence[str]) -> Subject:
+    """The set that a record is about, if its line could be read."""
+    basis, mesh = read_words(record["basis"]), read_meshes(record.get("mesh", []))
+    return Subject(basis, only=tuple(only), mesh=mesh)

@@ -3,6 +3,7 @@
 import json
 import logging
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import IO, Any
@@ -62,8 +63,11 @@ def resume(stream: IO[bytes], tasks: Iterator[Task], options: Options) -> Iterat
             return
         try:
             record = parse(line)
-            # An earlier release stored a heading as an error, and row numbers as Av(1).
-            task = next((t for t in tasks if not t.is_heading or answers(record, t)), None)
+            # Earlier releases stored a heading as an error, and row numbers as Av(1). They also
+            # took the names of sets in the first lines for headings.
+            task = next(
+                (t for t in tasks if answers(record, t) or not _is_skipped(t, number)), None
+            )
             problem = _mismatch(record, task, options)
             if task and task.patterns != task.text and record["basis"] == [[1]]:
                 _log.warning("line %d of %s misread a row number as Av(1)", number, stream.name)
@@ -74,6 +78,10 @@ def resume(stream: IO[bytes], tasks: Iterator[Task], options: Options) -> Iterat
                 f"cannot resume {stream.name}, which is left as it was: line {number} {problem}"
             )
         yield record
+
+
+def _is_skipped(task: Task, number: int) -> bool:
+    return task.is_heading or (number == 1 and not re.search("[0-9]", task.text or "0"))
 
 
 def _mismatch(record: dict[str, Any], task: Task | None, options: Options) -> str | None:

@@ -38,7 +38,7 @@ def lines(path: str) -> Iterator[Source]:
 
 
 def _tasks(stream: IO[str]) -> Iterator[Task]:
-    return (Task(line, None, patterns) for line, patterns in sheets.rows(_lines(stream)))
+    return (Task(row.line, None, row.patterns, row.in_table) for row in sheets.rows(_lines(stream)))
 
 
 def _lines(stream: IO[str]) -> Iterator[str]:

@@ -8,7 +8,7 @@ from typing import Any
 
 from flint import fmpz, fmpz_poly
 
-from permspec._perms.subject import Subject
+from permspec._survey.records import subject_of
 from permspec._text.plain import plural
 
 _NAMED = 6  # how many classes of a group are named
@@ -39,6 +39,7 @@ class Summary:
 
     def __init__(self, n: int, only: Sequence[str] = ()) -> None:
         self._n, self._only, self._counted = n, tuple(only), 0
+        self._meshes = 0  # sets that are counted, but are no classes
         self._statuses = Counter(dict.fromkeys(("ok", "infinite", "limit", "error"), 0))
         self._proved: Counter[str] = Counter()  # by key; empty if they were not asked for
         self._database = sqlite3.connect("")  # spills to a temporary file
@@ -53,6 +54,7 @@ class Summary:
     def add(self, record: dict[str, Any]) -> None:
         """Count one record."""
         self._statuses[record["status"]] += 1
+        self._meshes += record["status"] == "ok" and "mesh" in record
         for key in record.keys() & {"polynomial", "rate"}:
             self._proved[key] += 0 if record[key] is None else 1
         if len(record.get("counts", ())) == self._n + 1:
@@ -60,7 +62,7 @@ class Summary:
             polynomial = record.get("polynomial")
             row = {
                 "counts": ",".join(map(str, record["counts"])),
-                "basis": str(record["basis"]),
+                "basis": str([record["basis"], record.get("mesh", [])]),
                 "polynomial": polynomial and str(polynomial),
             }
             if not self._database.execute(_ADD, row).rowcount:
@@ -97,8 +99,11 @@ class Summary:
         if statuses["error"]:
             outcome.append(f"{statuses['error']:,} with an error")
         yield f"{plural(len(self), 'class', 'classes')}: {', '.join(outcome)}"
-        finite, infinite = statuses["ok"], statuses["infinite"]
-        yield f"{finite:,} with finitely many simples, and {infinite:,} with infinitely many"
+        finite, infinite = statuses["ok"] - self._meshes, statuses["infinite"]
+        if finite or infinite or not self._meshes:
+            yield f"{finite:,} with finitely many simples, and {infinite:,} with infinitely many"
+        if self._meshes:
+            yield f"{self._meshes:,} with a pattern that is not classical"
         if self._proved:
             formulas, rates = self._proved["polynomial"], self._proved["rate"]
             yield f"{formulas:,} with a proved generating function, and {rates:,} with a rate"
@@ -114,7 +119,9 @@ class Summary:
             yield ""
             yield ", ".join(map(str, group["counts"][1:13])) + (", …" if self._n > 12 else "")
             yield f"  {group['size']:,} classes; {_VERDICTS[group['equality']].format(n=self._n)}"
-            yield from (f"  {Subject(basis, only=self._only)}" for basis in group["bases"])
+            meshes = group.get("mesh") or [[]] * len(group["bases"])
+            for basis, mesh in zip(group["bases"], meshes, strict=True):
+                yield f"  {subject_of({'basis': basis, 'mesh': mesh}, self._only)}"
             if group["size"] > _NAMED:
                 yield f"  and {group['size'] - _NAMED:,} more"
         if hidden := summary["shared_sequences"] - len(summary["groups"]):
@@ -127,7 +134,9 @@ def _group(
     counts = [int(fmpz(count)) for count in sequence.split(",")]
     proved = polynomial and not unknown and _fixes_root(json.loads(polynomial), counts)
     equality = "different" if mixed else "proved" if proved else "seen"
-    return {"counts": counts, "size": size, "equality": equality, "bases": json.loads(f"[{bases}]")}
+    classical, mesh = map(list, zip(*json.loads(f"[{bases}]"), strict=True))
+    group = {"counts": counts, "size": size, "equality": equality, "bases": classical}
+    return group | {"mesh": mesh} if any(mesh) else group
 
 
 def _fixes_root(polynomial: list[list[int]], counts: list[int]) -> bool:

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from permspec._core.output import writing
-from permspec._perms.subject import Subject
+from permspec._survey.records import subject_of
 
 _COLUMNS = ("status", "method", "closed_form", "rate", "exponent", "constant", "message")
 
@@ -23,7 +23,7 @@ def open_table(
         writer.writerow(["basis", *_COLUMNS, *(f"a({size})" for size in range(1, n + 1))])
 
         def add(record: dict[str, Any]) -> None:
-            basis = str(Subject(record["basis"], only=tuple(only))) if record["basis"] else ""
+            basis = str(subject_of(record, only)) if record["basis"] or "mesh" in record else ""
             counts = record.get("counts", [0])[1:]
             writer.writerow([basis, *map(record.get, _COLUMNS), *counts, *[""] * (n - len(counts))])
 

@@ -82,7 +82,7 @@ def key(machine: Machine) -> list[str]:
         rules = (
             "The term •a S1(a⁻, a⁺+b) reads a point in cell a, which leaves a⁻ below it and a⁺ "
             "above. The cells of S1 are then a⁻, and a⁺ fused with b. A piece that is not named "
-            "is empty. S0 is the class, and ε is an end."
+            "is empty. S0 is the start, and ε is an end."
         )
     if any(state.call for state in machine.states):
         rules += (
