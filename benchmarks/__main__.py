@@ -4,7 +4,7 @@ from importlib.util import find_spec
 
 import click
 
-from benchmarks import any_basis, choice, engine, longer, peers, questions
+from benchmarks import any_basis, choice, engine, longer, peers, questions, reading
 from benchmarks.timing import warm_up
 
 OURS = (
@@ -21,6 +21,11 @@ OURS = (
     any_basis.wilf,
     any_basis.every_class,
     choice.chooser,
+    reading.machines,
+    reading.grammars,
+    reading.first_things,
+    reading.other_patterns,
+    reading.vincular,
     longer.first_wins,
     longer.waits,
     longer.all_pops,
@@ -32,6 +37,7 @@ PEERS = (
     peers.permuta,
     peers.listing,
     peers.statistics,
+    peers.mesh,
     peers.tilescope,
     peers.tilescope_infinite,
     peers.tilescope_pops,

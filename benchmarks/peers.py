@@ -1,16 +1,18 @@
 """Permuta and TileScope beside permspec. They come with the extra `peers`."""
 
 import logging
+import random
 import sys
 import time
 from functools import partial
+from itertools import product
 from types import SimpleNamespace
 
 from cases import INFINITE, LADDER, av
 
 from benchmarks.longer import sample_of_pops
 from benchmarks.timing import command, once, seconds, timed
-from permspec import Av
+from permspec import Av, MeshPattern
 
 LIMIT = 60  # seconds, for each job of a peer
 BRUTE_SIZE, SAMPLE_SIZE = 9, 200
@@ -97,6 +99,23 @@ def statistics():
         other = timed(partial(tabulate, n), lambda b=basis: peer.Av.from_string(b))
         assert mine.result == other.result
         yield f"{Av(basis)} by {name}, at size {n}", _versus(mine.seconds, other.seconds)
+
+
+def mesh():
+    """permspec / Permuta, for one mesh pattern. Targets: 100 times, and size 10 in 10 s"""
+    import permuta as peer
+
+    rng = random.Random(1)
+    yield "Pattern", "To size 9", "Ours to size 10"
+    for size, share in ((2, 0.3), (3, 0.2), (3, 0.6), (4, 0.1), (4, 0.4), (4, 0.8)):
+        word = rng.sample(range(size), size)
+        boxes = [box for box in product(range(size + 1), repeat=2) if rng.random() < share]
+        pattern = peer.MeshPatt(peer.Perm(word), boxes)
+        mine = timed(lambda own: own.count(9), partial(Av, pattern))
+        other = once(lambda own: own.count(9), partial(peer.Av, [pattern]), 5 * LIMIT)
+        assert other is None or other.result == mine.result
+        further = once(lambda own: own.count(10), partial(Av, pattern))
+        yield MeshPattern(pattern), _versus(mine.seconds, other and other.seconds), further
 
 
 def _packs(basis):
