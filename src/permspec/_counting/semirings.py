@@ -36,6 +36,10 @@ class Semiring(ABC):
         """The memory of an entry, at `scale` times a size whose largest entry is known."""
 
     @abstractmethod
+    def times(self, table: Array, numbers: Ints) -> Array:
+        """The entries, multiplied by some positive whole numbers."""
+
+    @abstractmethod
     def seconds(self, entries: float, pairs: float, n: int) -> float:
         """About the time to add so many entries, and multiply so many pairs, up to size n."""
 
@@ -68,6 +72,9 @@ class _Exact(Semiring):
     def entry_bytes(self, largest: Any, scale: float) -> float:
         return 24 + scale * int(largest).bit_length() / 16  # many entries are 0, or short
 
+    def times(self, table: Array, numbers: Ints) -> Array:
+        return table * numbers.astype(object)
+
     def seconds(self, entries: float, pairs: float, n: int) -> float:
         return (9e-8 + 5e-11 * n) * entries + 2.5e-8 * pairs
 
@@ -91,6 +98,9 @@ class _Logarithms(Semiring):
 
     def entry_bytes(self, largest: Any, scale: float) -> float:
         return 16  # the sampler makes a copy
+
+    def times(self, table: Array, numbers: Ints) -> Array:
+        return np.asarray(table + np.log(numbers))
 
     def seconds(self, entries: float, pairs: float, n: int) -> float:
         return 5e-8 * entries + (2e-10 + 4e-7 / (n + 100)) * pairs

@@ -193,6 +193,9 @@ class Tables:
         part = self._read(node.inner, node.rank + emptied, size)
         if part is None:
             return None
+        if node.target == node.source:
+            ways = np.arange(1, part.shape[node.source] + 1)
+            return ring.times(part, ways.reshape([-1] + [1] * (node.rank - node.source - 1)))
         if node.target == NOWHERE:
             if emptied:
                 return np.asarray(ring.add.reduce(part, node.source), ring.dtype)

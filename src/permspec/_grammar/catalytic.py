@@ -111,12 +111,11 @@ def cut_order(factor: Factor) -> list[tuple[int, list[int]]]:
     order, present = [], {0}
     for label in sorted(
         range(len(factor.arguments)),
-        key=lambda i: (any(factor.arguments[i]), len(factor.arguments[i])),
+        key=lambda i: (any(factor.arguments[i]), len(set(factor.arguments[i]))),
     ):
         arguments = factor.arguments[label]
-        places = sorted(
-            range(len(arguments)), key=lambda i: (arguments[i] not in present, arguments[i])
-        )
+        keys = [(own not in present, -arguments.count(own), own) for own in arguments]
+        places = sorted(range(len(arguments)), key=keys.__getitem__)
         order.append((label, places))
         present.update(arguments)
     return order

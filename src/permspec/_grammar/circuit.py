@@ -67,7 +67,10 @@ class Product:
 
 @dataclass(frozen=True)
 class Spread:
-    """Points pass from the axis `source` to `target`. A source equal to `rank` is emptied."""
+    """Points pass from the axis `source` to `target`. A source equal to `rank` is emptied.
+
+    If they are one axis, its points are only cut in two, which e of them are in e + 1 ways.
+    """
 
     rank: int
     inner: Wire
@@ -157,6 +160,11 @@ class Circuit:
             for place in places:
                 source, target = _OWN + label, factor.arguments[label][place] - 1
                 last = place == places[-1]
+                is_twin = (
+                    place in places[-2:-1] and target == factor.arguments[label][places[-1]] - 1
+                )
+                if is_twin and target != NOWHERE:  # the last two pieces go the same way
+                    target = source
                 if last and target != NOWHERE and target not in wire.axes:
                     wire = Wire(wire.node, tuple([target if a == source else a for a in wire.axes]))
                     continue

@@ -174,9 +174,9 @@ def _derive(
         wire, source, target = nodes[node, _FIRST_WIRE], nodes[node, _SOURCE], nodes[node, _TARGET]
         most = size + 1 if target == NOWHERE else own[target]
         for amount in range(most + 1):
-            mine[source] = own[source] + amount
             if target != NOWHERE:
                 mine[target] = own[target] - amount
+            mine[source] = own[source] + (0 if source == target else amount)
             place = place_of(wire, size, mine)
             if place != _ABSENT:
                 left -= math.exp(entries[place] - total)
