@@ -1,8 +1,10 @@
 """Stopping. Each job here would run for hours, so a test that ends has seen it stop."""
 
+import faulthandler
 import os
 import signal
 import time
+from functools import partial
 
 import numpy as np
 import pytest
@@ -11,6 +13,8 @@ from cases import MAIN, SEPARABLE
 from permspec import Av, InputError, LimitExceeded, limits
 from permspec._core import kernels
 from permspec._core.isolation import attempt, isolated
+from permspec._reading.method import ByReading
+from permspec._substitution.method import BySubstitution
 
 
 @pytest.mark.parametrize(
@@ -42,8 +46,31 @@ def test_a_timeout_reaches_compiled_code():
 def test_work_that_cannot_be_interrupted_is_killed():
     assert attempt(lambda: time.sleep(10**4), 0.1) is None
     assert attempt(lambda: 6 * 7, 100) == 42
-    with pytest.raises(LimitExceeded, match="died"):
-        isolated(lambda: os._exit(1))
+
+
+@pytest.mark.parametrize(
+    "crash",
+    [
+        partial(os._exit, 1),
+        os.abort,
+        lambda: os.kill(os.getpid(), signal.SIGSEGV),
+        lambda: lambda: 0,
+    ],
+)
+def test_a_crash_surfaces_as_a_bug(crash):
+    with pytest.raises(RuntimeError, match="a bug in permspec"):
+        attempt(lambda: [faulthandler.disable(), crash()], 100)
+
+
+@pytest.mark.parametrize(
+    "end", [lambda: os.kill(os.getpid(), signal.SIGKILL), lambda: b" " * 2**50]
+)
+def test_a_lack_of_memory_is_not_called_a_lack_of_time(end, monkeypatch):
+    with pytest.raises(LimitExceeded, match="out of memory"):
+        isolated(end)
+    monkeypatch.setattr("permspec._asymptotics.catalytic_solver.proved_polynomial", lambda _: end())
+    monkeypatch.setattr("permspec._choice.chooser.METHODS", [BySubstitution, ByReading])
+    assert Av(321).generating_function().note.endswith("it ran out of memory")
 
 
 def test_a_class_is_still_right_after_a_refusal():

@@ -20,10 +20,14 @@ class OutOfReach(Exception):
 class OutOfTime(OutOfReach):
     """It was given up for want of time or memory, so other limits may do."""
 
-    def __init__(
-        self, reason: str = "it ran out of time or memory (a timeout sets the time)"
-    ) -> None:
-        super().__init__(reason)
+    def __init__(self, limit: str) -> None:
+        super().__init__(limit)
+        self.limit = limit
+
+    def __str__(self) -> str:
+        if self.limit == "timeout":
+            return "it ran out of time (a timeout sets the time)"
+        return "it ran out of memory"
 
 
 def in_powers_of(polynomial: fmpz_mpoly, variable: int) -> list[fmpz_mpoly]:

@@ -13,7 +13,7 @@ from permspec._algebra.resultants import eliminated
 from permspec._asymptotics.asymptotic_form import Form
 from permspec._asymptotics.branch_following import algebraic_form
 from permspec._asymptotics.growth import completed_form, largest_size
-from permspec._core.isolation import Results, attempt
+from permspec._core.isolation import Results, attempt, shortage
 from permspec._core.progress import progress
 from permspec._counting.series import counts
 from permspec._grammar.catalytic import Equations
@@ -96,7 +96,7 @@ class Solver(ABC):
     def _prove(self) -> list[list[int]] | OutOfReach:
         try:
             with progress("proving the generating function"):
-                return attempt(self._proof(), self.proof_seconds) or OutOfTime()
+                return attempt(self._proof(), self.proof_seconds) or OutOfTime(shortage())
         except OutOfReach as reason:
             return reason
 
@@ -106,7 +106,7 @@ class Solver(ABC):
             return len(rows[0]) - 1
         form = attempt(partial(algebraic_form, rows, self.expanded, bits), seconds)
         if form is None:
-            raise OutOfTime
+            raise OutOfTime(shortage())
         return form
 
 

@@ -3,8 +3,10 @@
 import math
 import os
 import pickle
+import re
 import selectors
 import signal
+import traceback
 import warnings
 from collections.abc import Callable, Hashable
 from contextlib import suppress
@@ -13,12 +15,21 @@ from typing import Any, NoReturn, TypeVar, cast
 from flint import ctx
 
 from permspec._core.errors import LimitExceeded
-from permspec._core.limits import allowance, checkpoint, limits, now, postpone, time_left
+from permspec._core.limits import (
+    allowance,
+    checkpoint,
+    limits,
+    now,
+    out_of_time,
+    postpone,
+    time_left,
+)
 
 _Result = TypeVar("_Result")
 
 _in_child = False
 _given_up = 0  # how many attempts have run out of time or memory
+_shortage = "timeout"
 
 
 def isolated(job: Callable[[], _Result]) -> _Result:
@@ -28,10 +39,9 @@ def isolated(job: Callable[[], _Result]) -> _Result:
     no `fork`, or it fails, the job runs here and stops at its next checkpoint.
     """
     checkpoint()
-    started = None if _in_child or not hasattr(os, "fork") else _start(job)
-    if started is None:
+    if _in_child or not hasattr(os, "fork") or (started := _start(job)) is None:
         return job()
-    child, reading = started
+    child, reading, last_words = started
     try:
         with open(reading, "rb") as pipe, selectors.PollSelector() as selector:
             selector.register(pipe, selectors.EVENT_READ)
@@ -40,8 +50,9 @@ def isolated(job: Callable[[], _Result]) -> _Result:
             succeeded, result = pickle.load(pipe)
     except (EOFError, pickle.UnpicklingError):
         checkpoint()
-        raise LimitExceeded("the computation died, probably out of memory", "memory_mb") from None
+        raise _death(child, last_words) from None
     finally:
+        os.close(last_words)
         with suppress(ChildProcessError, ProcessLookupError):  # if SIGCHLD is ignored, it is gone
             if not os.waitpid(child, os.WNOHANG)[0]:
                 os.kill(child, signal.SIGKILL)
@@ -51,6 +62,25 @@ def isolated(job: Callable[[], _Result]) -> _Result:
     return cast(_Result, result)
 
 
+def _death(child: int, last_words: int) -> Exception:
+    """For want of memory, the system kills it or FLINT says so. Anything else is a bug."""
+    status, said = None, ""
+    with suppress(ChildProcessError):
+        status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+    with suppress(BlockingIOError):
+        said = os.read(last_words, 1 << 16).decode(errors="replace").strip()
+    if status == -signal.SIGKILL or re.search("allocate memory", said, re.IGNORECASE):
+        return LimitExceeded("the computation ran out of memory", "memory_mb")
+    if status == -signal.SIGALRM:
+        return out_of_time()
+    return RuntimeError(f"a bug in permspec: a computation ended with status {status}. {said}")
+
+
+def shortage() -> str:
+    """The limit that stopped the latest `attempt` to give None: "timeout" or "memory_mb"."""
+    return _shortage
+
+
 def attempt(job: Callable[[], _Result], seconds: float, extend: bool = True) -> _Result | None:
     """Return `isolated(job)`, or None if it runs out of time or memory.
 
@@ -58,7 +88,7 @@ def attempt(job: Callable[[], _Result], seconds: float, extend: bool = True) -> 
     follow, and with `extend` it has all of that. A job that could not be killed may overrun, and
     that is not charged to the fallback.
     """
-    global _given_up
+    global _given_up, _shortage
     checkpoint()
     left = time_left()
     if 0.7 * left < seconds or (extend and left < math.inf):
@@ -70,7 +100,7 @@ def attempt(job: Callable[[], _Result], seconds: float, extend: bool = True) -> 
     except LimitExceeded as refusal:
         if refusal.limit not in ("timeout", "memory_mb"):
             raise
-        _given_up += 1
+        _given_up, _shortage = _given_up + 1, refusal.limit
         return None
     finally:
         postpone(max(now() - due, 0))
@@ -94,19 +124,22 @@ class Results:
         return cast(_Result, result)
 
 
-def _start(job: Callable[[], object]) -> tuple[int, int] | None:
-    """The child and the pipe that it writes to; None if the system has none to spare."""
+def _start(job: Callable[[], object]) -> tuple[int, int, int] | None:
+    """The child, and the pipes for its result and for what it prints; None if there are no more."""
     threads, ends = ctx.threads, list[int]()
     try:
         ctx.threads = 1  # a child has no copy of FLINT's threads, and would wait for them
         ends += os.pipe()
+        ends += os.pipe()
+        for end in ends[2:]:
+            os.set_blocking(end, False)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", DeprecationWarning)  # the child takes no thread's lock
             child = os.fork()
         if child == 0:
             os.close(ends[0])
-            _serve(job, ends[1])
-        return child, ends.pop(0)
+            _serve(job, ends[1], ends[3])
+        return child, ends.pop(0), ends.pop(1)
     except OSError:
         return None
     finally:
@@ -115,22 +148,27 @@ def _start(job: Callable[[], object]) -> tuple[int, int] | None:
             os.close(end)
 
 
-def _serve(job: Callable[[], object], writing: int) -> NoReturn:
+def _serve(job: Callable[[], object], writing: int, printing: int) -> NoReturn:
     global _in_child
     _in_child = True
     try:
         # Should the parent be killed, hold none of its streams and end by the deadline.
-        nowhere = os.open(os.devnull, os.O_RDWR)
-        for stream in (0, 1, 2):
-            os.dup2(nowhere, stream)
+        for stream, other in enumerate([os.open(os.devnull, os.O_RDWR), printing, printing]):
+            os.dup2(other, stream)
         signal.signal(signal.SIGALRM, signal.SIG_DFL)
         if time_left() < 10**8:
             signal.alarm(int(max(time_left(), 0)) + 2)
         try:
             outcome = (True, job())
+        except MemoryError:
+            outcome = (False, LimitExceeded("the computation ran out of memory", "memory_mb"))
         except Exception as failure:
+            if not type(failure).__module__.startswith("permspec"):
+                failure.add_note(traceback.format_exc())  # a pickle has no traceback
             outcome = (False, failure)
         with open(writing, "wb") as pipe:
             pickle.dump(outcome, pipe)
+    except Exception:
+        os.write(printing, traceback.format_exc().encode())
     finally:
         os._exit(0)
