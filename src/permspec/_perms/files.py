@@ -39,8 +39,10 @@ def _encoding(head: bytes) -> str:
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return encoding
-    if b"\0" in head:  # UTF-16 without a mark: the zeros tell the byte order
-        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    # UTF-16 without a mark has zeros in most of its odd bytes, or in most of its even ones.
+    for encoding, own in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
+        if 2 * own.count(0) > len(own) and 2 * head.count(0) <= len(head) + 4:
+            return encoding
     return "utf-8-sig"
 
 

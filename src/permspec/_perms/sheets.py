@@ -20,6 +20,8 @@ from permspec._perms.words import POINT
 
 _LOOKED_AT = 30  # lines, from which the layout is judged
 _NUMBERED = re.compile(r'\s*"?([0-9]{1,9})(?:\.0)?"?\s*[,;\t ](.*)', re.DOTALL)
+_FENCE = re.compile(r"\s*(?:`{3,}|~{3,})\s*[\w+-]*\s*")  # of a block in Markdown
+_NEXT_CELL = re.compile(r'[^\W\d]"?[,;\t]"?[0-9]')  # a word, and a pattern with no space
 _PANDAS_HEADER = re.compile(r",0(?:,[0-9]+)*")
 # A word, perhaps with a small number, as in "Pattern 2"; or a year.
 _HEADING_WORD = re.compile(
@@ -43,12 +45,18 @@ class Row(NamedTuple):
 
 def rows(lines: Iterable[str], as_one_basis: bool = False) -> Iterator[Row]:
     """Each line that is not blank or a comment."""
-    rest = (line for line in lines if not is_blank(line))
+    for row in _rows((line for line in lines if not is_blank(line)), as_one_basis):
+        yield Row(row.line, None) if _FENCE.fullmatch(row.line) else row
+
+
+def _rows(rest: Iterator[str], as_one_basis: bool) -> Iterator[Row]:
     first = list(islice(rest, _LOOKED_AT))
     top = next((i for i, line in enumerate(first) if not _is_heading(line)), len(first))
     # Above the classical patterns of one basis, the name of a set is its title.
     if not (as_one_basis and first[top:] and _is_classical("\n".join(first[top:]))):
-        top = next((i for i, line in enumerate(first) if not _is_heading(line) or _reads(line)), 0)
+        top = next(
+            (i for i, line in enumerate(first) if not _is_heading(line) or _reads(line)), len(first)
+        )
     if (
         first[top + 1 :]
         and _PANDAS_HEADER.fullmatch(first[top])
@@ -73,7 +81,7 @@ def rows(lines: Iterable[str], as_one_basis: bool = False) -> Iterator[Row]:
             last = int(cells[1])
             yield Row(line, cells[2])
         else:
-            yield Row(line, line)
+            yield Row(line, line, bool(_NEXT_CELL.search(line)))
 
 
 def skipped(line: str) -> bool:
@@ -89,8 +97,8 @@ def _note(line: str) -> None:
 
 def _is_heading(line: str) -> bool:
     """Whether a line is words alone. One that might be a misspelt pattern is not."""
-    if _is_clean(line):
-        return False
+    if _FENCE.fullmatch(line) or _is_clean(line):
+        return not _is_clean(line)
     cells = re.findall(r"\w+", line)
     if len(cells) > 1 and cells == [f"{cells[0][0]}{i}" for i in range(1, len(cells) + 1)]:
         return bool(cells[0][0].isalpha())  # V1, V2, ...

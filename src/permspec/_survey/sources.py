@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import combinations, permutations
+from itertools import chain, combinations, permutations
 from math import factorial
 from typing import IO, Any, NamedTuple
 
@@ -32,9 +32,12 @@ def lines(path: str) -> Iterator[Source]:
         if stream.seekable() and path != "-":
             total = sum(not is_blank(line) for line in _lines(stream))
             stream.seek(0)
-        if total == 0:
-            raise InputError(f"{path} holds no basis")
-        yield Source(_tasks(stream), total)
+        tasks, first = _tasks(stream), list[Task]()
+        while not first or first[-1].is_heading:
+            if (task := next(tasks, None)) is None:
+                raise InputError(f"{path} holds no basis" + (", only a heading" if first else ""))
+            first.append(task)
+        yield Source(chain(first, tasks), total)
 
 
 def _tasks(stream: IO[str]) -> Iterator[Task]:
