@@ -173,10 +173,12 @@ def test_the_files_of_every_release_are_verified(path, cli):
 def test_a_system_by_substitution_is_derived_again(method, cli, tmp_path):
     Specification.from_json(resealed(saved(MAIN, method))).verify()
     path = tmp_path / "wrong.json"
-    path.write_text(changed(saved(MAIN, method), (3, "point"), lambda point: not point))
+    path.write_text(
+        changed(saved(MAIN, method), (3, "indecomposable"), lambda own: None if own else "sum")
+    )
     assert len(Specification.load(path)) > 3
     status, _, message = cli("verify", path)
-    assert (status, "equation 3 fails" in message) == (2, True)
+    assert (status, bool(re.search("equation [0-3] fails", message))) == (2, True)
     assert json.loads(cli("verify --json", path).out)["verified"] is False
 
 

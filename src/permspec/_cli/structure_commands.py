@@ -73,7 +73,7 @@ def verify(path: str, json_: bool) -> None:
     """Derive every equation of a saved specification again."""
     try:
         found = Specification.load(path)
-        if not view_of(found).is_checked_on_loading:
+        if not view_of(found).is_verified_on_loading:
             found.verify()
     except InputError as error:
         if json_:

@@ -1,13 +1,15 @@
 """A specification by substitution, as users see it: restrictions, terms and equations."""
 
+import logging
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import count
 from typing import Any, NamedTuple
 
 from permspec._asymptotics.solver import Solver
 from permspec._choice.by_basis import ByBasis
-from permspec._core.errors import InputError
-from permspec._core.limits import require
+from permspec._core.errors import InputError, LimitExceeded
+from permspec._core.limits import budget, require
 from permspec._counting.series import counts
 from permspec._front.views import View
 from permspec._grammar.grammar import Grammar
@@ -23,6 +25,8 @@ from permspec._substitution.paper import inclusion_exclusion_grammar
 from permspec._substitution.sampler import TreeSampler
 from permspec._text import algebra, equations, latex, maple
 
+_CHECKED_TERMS, _CHECK_SECONDS = 8, 10.0
+_log = logging.getLogger("permspec")
 _TERMS_SHOWN = 12  # of each equation, when only the first equations are
 
 
@@ -84,7 +88,7 @@ class RestrictionView(View):
 
     system: internal.System
     variables = 0
-    is_checked_on_loading = needs_key = False
+    is_verified_on_loading = needs_key = False
 
     def __init__(self, system: internal.System, subject: Subject) -> None:
         self.system, self.subject, self.method = system, subject, system.method
@@ -135,6 +139,20 @@ class RestrictionView(View):
         if wrong is not None:
             raise InputError(
                 f"the specification is wrong: equation {wrong} fails: its basis gives another one"
+            )
+
+    def check_loaded(self) -> None:
+        """To derive it again can be slow. So only its first counts are compared with the basis."""
+        n = max(self.subject.longest + 1, _CHECKED_TERMS)
+        try:
+            with budget(_CHECK_SECONDS):
+                mine, theirs = self.counts(n)[1:], self._by_basis.counted(n, None, False).counts[1:]
+        except LimitExceeded:
+            _log.warning("the file was not checked against its basis; permspec verify does that")
+            return
+        if size := next((size for size, a, b in zip(count(1), mine, theirs) if a != b), None):
+            raise InputError(
+                f"the specification is wrong: it miscounts {self.subject.brief()} at size {size}"
             )
 
     def counts(self, n: int) -> list[int]:

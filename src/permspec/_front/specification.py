@@ -99,12 +99,11 @@ class Specification(Members):
 
     @classmethod
     def from_json(cls, text: str) -> "Specification":
-        """The specification that `to_json` wrote. Grids and machines are verified at once."""
+        """The specification that `to_json` wrote. It is checked against its basis."""
         if not isinstance(text, str):
             raise InputError(f"from_json needs the JSON as a string, not a {type(text).__name__}")
         loaded = cls(*opened(text, _READERS))
-        if loaded._view.is_checked_on_loading:
-            loaded.verify()
+        loaded._view.check_loaded()
         return loaded
 
     def save(self, path: PathLike) -> None:

@@ -19,8 +19,7 @@ class View(SystemSource):
 
     system: Any
     variables: int | None
-    is_checked_on_loading = True
-    """Whether loading derives the system again."""
+    is_verified_on_loading = True
     needs_key = True
     """Whether its text is followed by its `key`. The paper explains its own notation."""
 
@@ -71,6 +70,10 @@ class View(SystemSource):
     @abstractmethod
     def verify(self) -> None:
         """Raise InputError unless the basis gives this system."""
+
+    def check_loaded(self) -> None:
+        """Raise InputError if a system from a file is not that of its basis."""
+        self.verify()
 
     def growth_refusal(self, reason: Exception) -> PermspecError:
         return ByBasis(self.subject).growth_refusal(reason)

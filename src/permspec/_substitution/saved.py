@@ -4,6 +4,7 @@ from typing import Any
 
 from permspec._perms.envelope import check, read_word, read_words, sealed
 from permspec._perms.subject import Subject, as_lists
+from permspec._perms.words import POINT
 from permspec._substitution.system import END, KINDS, MARKS, RightSide, System, WordRestriction
 
 FORMAT_VERSION = 1
@@ -50,6 +51,8 @@ def read(data: dict[str, Any], subject: Subject) -> System:
     nodes = tuple(tuple((child, rest) for child, rest in edges) for edges in data["nodes"])
     system = System(data["method"], read_words(data["simples"]), restrictions, equations, nodes)
     _check_diagram(system)
+    for (_, avoid, contain), (has_point, _) in zip(restrictions, equations, strict=True):
+        check(has_point == (POINT not in avoid and set(contain) <= {POINT}), '"point" is wrong')
     return system
 
 
