@@ -1,6 +1,7 @@
 import csv
 import json
 import os
+import re
 import signal
 from itertools import combinations
 
@@ -193,6 +194,7 @@ def test_results_named_csv_say_what_they_hold(cli, tmp_path):
 def test_resuming_with_other_options_is_refused(change, cli, tmp_path):
     line, path = "survey --subsets 2 --size 3 -n 6", tmp_path / "out"
     cli(line, "-o", path)
+    line = re.sub(rf" {change.split()[0]} [0-9]", "", line)
     path.write_bytes(before := path.read_bytes()[:-9])
     status, _, err = cli(f"{line} {change}", "-o", path)
     assert (status, path.read_bytes()) == (2, before)

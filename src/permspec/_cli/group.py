@@ -2,6 +2,7 @@
 
 import logging
 import os
+from collections import Counter
 from collections.abc import Sequence
 from importlib import import_module
 from typing import cast
@@ -42,6 +43,22 @@ class _Group(click.Group):
         for name in [cmd_name] if cmd_name in names else names:
             self.add_command(_loaded(name))
         return super().get_command(ctx, cmd_name)
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        name, command, rest = super().resolve_command(ctx, args)
+        if command:
+            given = command.make_parser(click.Context(command, ctx)).parse_args(rest[:])[2]
+            for option, times in Counter(given).items():
+                is_single = isinstance(option, click.Option) and not (
+                    option.multiple or option.is_flag
+                )
+                if is_single and times > 1:
+                    raise click.UsageError(
+                        f"{option.opts[-1]} is given {times} times, but takes one value"
+                    )
+        return name, command, rest
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         width = max(map(len, self.list_commands(ctx)))

@@ -88,7 +88,7 @@ def form(*choices: str, text: str = "") -> Callable[[Command], Command]:
 
 def limit_values(settings: Sequence[str]) -> dict[str, int]:
     """The values of --limit."""
-    values = {}
+    values: dict[str, int] = {}
     for setting in settings:
         name, _, number = setting.partition("=")
         name = name.strip().replace("-", "_")
@@ -97,7 +97,8 @@ def limit_values(settings: Sequence[str]) -> dict[str, int]:
                 f"--limit takes NAME=N with a whole number N, not {setting!r}; "
                 f"the names are {', '.join(NAMES)}"
             )
-        values[name] = int(number)
+        if values.setdefault(name, int(number)) != int(number):
+            raise InputError(f"--limit {name} is given twice, but takes one value")
     return values
 
 
@@ -161,6 +162,7 @@ def _class(
     if basis and file is not None:
         raise InputError("give the basis as arguments or with --file, not both")
     written = read_arguments(basis) if file is None else read_basis_file(file)
+    click.get_current_context().meta["title"] = None if closure else written.title
     if not all(map(read_patterns, contain)):
         raise InputError("--contain is empty: give at least one pattern")
     return (Av.closure if closure else Av)(written, contain=contain, **options)
