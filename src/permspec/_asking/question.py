@@ -13,6 +13,7 @@ from enum import Enum
 from typing import Any, NamedTuple, Protocol
 
 from permspec._core.errors import LimitExceeded
+from permspec._perms.equivalences import Equivalence
 from permspec._perms.perm import Perm
 from permspec._perms.subject import Subject
 from permspec._statistics.table import Entry
@@ -50,6 +51,12 @@ class Question(NamedTuple):
     statistic: Statistic | None = None
     first: int = 1
     in_survey: bool = False
+    may_cite: bool = True  # whether the answer may come from an equivalent class
+
+    @property
+    def wants_the_best(self) -> bool:
+        """Whether each search should run to its end. A survey only asks if there is a system."""
+        return self.want is Want.FORMULA or (self.want is Want.SYSTEM and not self.in_survey)
 
     @property
     def is_plain(self) -> bool:
@@ -74,6 +81,7 @@ class Offer(NamedTuple):
     run: Callable[[], Any]
     is_final: bool = True  # if not, more effort may bring a better one
     goes_on: bool = False  # whether the work for one size serves the next
+    via: Equivalence | None = None  # the class that it really works on, if that is another
 
 
 def lacking(standing: int) -> float:

@@ -3,7 +3,7 @@
 import logging
 import math
 from contextlib import suppress
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from permspec._algebra.polynomials import OutOfTime
 from permspec._asking.question import QUICK, Method, Offer, Question, Statistic, Want, noting
@@ -11,12 +11,13 @@ from permspec._asking.specified import Given, Solution
 from permspec._asymptotics.solver import Solver
 from permspec._choice.chooser import Chooser
 from permspec._choice.methods import TITLES
-from permspec._choice.reach import Reach, offer_at, reach_of
+from permspec._choice.reach import Reach, largest_quick, offer_at, reach_of
 from permspec._choice.refusals import (
     Lack,
     by_one_method,
     past_a_limit,
     past_the_simples,
+    unfollowed_kinds,
     without_a_class,
 )
 from permspec._choice.source import Answer, Source
@@ -69,7 +70,7 @@ class ByBasis(Source):
         if method not in self._known or n >= len(self._known[method].counts):
             question = self.question(Want.COUNTS, max(n, 1), method)
             offer, counts = self._keeping(question, salvage)
-            self._known[method] = Answer(counts, offer.name)
+            self._known[method] = Answer(counts, offer.name, offer.via)
         return self._known[method]
 
     def rows(self, statistic: Statistic, sizes: range, method: str | None) -> tuple[Any, str]:
@@ -93,16 +94,16 @@ class ByBasis(Source):
     def reach(self, want: Want, n: int, effort: float = _FIRST_LOOK) -> Reach:
         return reach_of(self.chooser, self.question(want, n), effort)
 
+    def affordable(self, want: Want, n: int) -> int:
+        """Size n if that takes seconds at most, or else the largest size that does."""
+        return largest_quick(self.chooser, self.question(want, n + 1))
+
     def solver(self) -> Solver:
         if self.subject.only and not self.subject.mesh:
             if not self.method(OnSpecification).chain.finiteness.finite:
-                raise self._past_the_simples(Lack.FINITELY_MANY)
+                raise self._past_the_simples(Lack.KIND)
             if not self.chooser.applies(self.question(Want.FORMULA)):
-                raise InputError(
-                    "a generating function is proved only for the involutions, or for even, odd, "
-                    f"up-down and down-up members; {in_users_terms('permspec guess', 'guess()')} "
-                    "may offer a conjecture"
-                )
+                raise unfollowed_kinds(self.subject)
         return self._specified(self.question(Want.FORMULA))
 
     def specifier(self, method: str | None = None) -> Solver:
@@ -145,8 +146,10 @@ class ByBasis(Source):
             raise without_a_class(self.subject, Lack.VINCULAR, [])
         refusals: dict[None, LimitExceeded] = {}
         with noting(refusals):
-            solver: Solver = self.chooser.answer(question)
-            return solver
+            offer, solver = self.chooser.run(question)
+            if question.want is Want.FORMULA:
+                self.solved_via = offer.via
+            return cast(Solver, solver)
         refusal = refusals[None]
         if self.subject.mesh:
             raise without_a_class(self.subject, Lack.SPECIFICATION, [refusal])
@@ -160,7 +163,7 @@ class ByBasis(Source):
             raise by_one_method(
                 self.subject, self.substitution.finiteness.family, question.method, refusal
             )
-        reach = None if self._in_survey else self.reach(Want.COUNTS, _ANY_SIZE).largest
+        reach = None if self._in_survey else self.reach(Want.DRAWS, _ANY_SIZE).largest
         raise self._past_the_simples(Lack.SPECIFICATION, refusal, reach=reach)
 
     def _run(self, question: Question) -> tuple[Offer, Any]:

@@ -66,7 +66,7 @@ class Chooser:
     ) -> tuple[Method, Offer] | None:
         running = [method for method in self.applying(question) if method not in refusals]
         offers: dict[Method, Offer] = {}
-        effort = _FIRST_EFFORT if question.want.is_sized else ALL_EFFORT
+        effort = ALL_EFFORT if question.wants_the_best else _FIRST_EFFORT
         while running:
             for method in running[:]:
                 if not _waits(method, running, offers):

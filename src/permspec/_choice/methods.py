@@ -1,6 +1,7 @@
 """Every method. In each round they take their turns in this order."""
 
 from permspec._asking.question import Method
+from permspec._narrowed.by_theorem import ByTheorem
 from permspec._narrowed.from_classes import FromClasses
 from permspec._narrowed.listing import ByListing
 from permspec._narrowed.on_specification import OnSpecification
@@ -17,6 +18,7 @@ METHODS: list[type[Method]] = [
     ByReading,
     ByGrowing,
     ByPlacement,
+    ByTheorem,
     FromClasses,
     OnSpecification,
     OnTable,

@@ -8,6 +8,7 @@ from permspec._asking.question import QUICK, Offer, Question, noting
 from permspec._choice.chooser import Chooser
 from permspec._core.watching import Watcher, watching
 
+_SMALL = 32  # a size that is worth trying first
 _QUICK_EFFORT, _QUICK_COST = QUICK / 5, QUICK / 2  # which leave room for errors in the estimate
 
 
@@ -21,8 +22,12 @@ class Reach(NamedTuple):
 def reach_of(chooser: Chooser, question: Question, effort: float) -> Reach:
     """Both are below the size that was asked for. No method searches past `effort`."""
     largest = _largest(chooser, question, effort, math.inf)
-    quick = _largest(chooser, question._replace(n=largest + 1), _QUICK_EFFORT, _QUICK_COST)
-    return Reach(largest, quick)
+    return Reach(largest, largest_quick(chooser, question._replace(n=largest + 1)))
+
+
+def largest_quick(chooser: Chooser, question: Question) -> int:
+    """The largest size below that of the question which takes seconds."""
+    return _largest(chooser, question, _QUICK_EFFORT, _QUICK_COST)
 
 
 def offer_at(chooser: Chooser, question: Question, n: int, effort: float) -> Offer | None:
@@ -37,6 +42,8 @@ def _largest(chooser: Chooser, question: Question, effort: float, cost: float) -
         offer = offer_at(chooser, question, n, effort)
         return offer is None or offer.cost >= cost
 
+    if question.n <= _SMALL and not is_past(question.n - 1):
+        return question.n - 1
     high = 16
     while high < question.n and not is_past(high):
         high *= 2

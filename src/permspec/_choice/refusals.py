@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from enum import Enum
 
 from permspec._core.audience import in_users_terms, typed_arguments
-from permspec._core.errors import InfinitelyManySimples, LimitExceeded, PermspecError
+from permspec._core.errors import InfinitelyManySimples, InputError, LimitExceeded, PermspecError
 from permspec._core.limits import Limits, current, raising
 from permspec._core.progress import progress
 from permspec._perms.subject import Subject
@@ -36,12 +36,20 @@ class Lack(Enum):
         "so substitution gives it no specification",
         ("--method reading, or placement", 'specification("reading"), or "placement"'),
     )
-    FINITELY_MANY = (
-        "and this needs finitely many",
+    STATISTIC = (
+        "and a generating function by a statistic needs finitely many",
+        ("permspec distribution, for the table", "distributions(), for the table"),
+    )
+    KIND = (
+        "and a generating function for a kind of member needs finitely many",
         (
-            "--max-simple-size K, for a subclass",
-            "Av(..., max_simple_size=K), for a subclass",
+            "permspec count, or permspec guess for a conjecture",
+            "counts(), or guess() for a conjecture",
         ),
+    )
+    SHAPE = (
+        "and a limit shape is proved only with finitely many",
+        ("permspec plot -k 1000, for an average diagram", "average_diagram()"),
     )
     SPECIFICATION = "and no specification was found for it", None
     WHOLE_CLASS = "and the search for a specification takes whole classes only", None
@@ -95,6 +103,17 @@ def past_the_simples(
         sentences.append(f"Counts and samples work up to about size {reach:,}.")
     sentences.append(f"Try {in_users_terms(*remedy) if remedy else _guessing(subject)}.")
     return _with_reasons(InfinitelyManySimples(" ".join(sentences), family), causes)
+
+
+def unfollowed_kinds(subject: Subject) -> InputError:
+    """The refusal of a generating function for kinds that no specification follows."""
+    unfollowed = [kind for kind in subject.kinds if not kind.follower]
+    hard = next((kind for kind in unfollowed if kind.name != "involution"), None)
+    if hard:
+        reason = f"whether a permutation is one of the {hard.plural} cannot be told from its blocks"
+    else:
+        reason = "involutions are built in a way of their own, which keeps track of no other kind"
+    return InputError(f"no generating function is proved here: {reason}. Try {_guessing(subject)}.")
 
 
 def without_a_class(subject: Subject, lack: Lack, causes: Iterable[Exception]) -> PermspecError:

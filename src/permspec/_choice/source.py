@@ -18,6 +18,7 @@ from permspec._core.errors import InputError, LimitExceeded, PermspecError, whol
 from permspec._core.kernels import Ints
 from permspec._core.limits import current, require
 from permspec._core.progress import progress
+from permspec._perms.equivalences import Equivalence
 from permspec._perms.membership import Obstacle, obstacle
 from permspec._perms.perm import Perm
 from permspec._perms.subject import Subject
@@ -32,12 +33,15 @@ class Answer(NamedTuple):
 
     counts: list[int]
     method: str
+    via: Equivalence | None = None
 
 
 class Source(ABC):
     """A set of permutations that can be counted, listed and drawn."""
 
     subject: Subject
+    solved_via: Equivalence | None = None
+    """The class that the latest `solver` is really that of, if it is another."""
 
     @abstractmethod
     def counted(self, n: int, method: str | None, salvage: bool) -> Answer:
@@ -64,7 +68,9 @@ class Source(ABC):
 
     def growth_refusal(self, reason: Exception) -> PermspecError:
         """The error for a growth rate whose algebra is out of reach."""
-        return past_a_limit(self.subject, "growth rate", "timeout", [reason])
+        return past_a_limit(
+            self.subject, "growth rate", getattr(reason, "limit", "timeout"), [reason]
+        )
 
     def answer(
         self, n: int, method: str | None = None, empty: bool = False, salvage: bool = True
@@ -75,11 +81,11 @@ class Source(ABC):
         with sized(Job.COUNT, self.subject, n):
             self._require(Want.COUNTS, "terms", n, "the number of terms")
             try:
-                counts, name = self.counted(n, method, salvage)
+                found = self.counted(n, method, salvage)
             except LimitExceeded as refusal:
                 refusal.counts = [first, *(refusal.counts or [])[1:]]
                 raise
-        return Answer([first, *counts[1 : n + 1]], name)
+        return found._replace(counts=[first, *found.counts[1 : n + 1]])
 
     def listing(self, n: int) -> tuple[Lister, int]:
         """What lists size n, from 1 up, and how many members it has."""

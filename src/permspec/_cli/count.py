@@ -26,4 +26,5 @@ def count(
     """Count the members of each size from 1, or from 0 with --empty."""
     source = source_of(system_of(members, method) if method in ("paper", "ambiguous") else members)
     with CountPrinter(source.subject, n, "json" if json_ else form) as printer:
-        printer.finish(*source.answer(n, method))
+        counts, method, via = source.answer(n, method)
+        printer.finish(counts, method, **via.to_json() if via else {})

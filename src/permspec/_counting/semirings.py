@@ -73,7 +73,7 @@ class _Exact(Semiring):
         return 24 + scale * int(largest).bit_length() / 16  # many entries are 0, or short
 
     def times(self, table: Array, numbers: Ints) -> Array:
-        return table * numbers.astype(object)
+        return np.asarray(table * numbers.astype(object))
 
     def seconds(self, entries: float, pairs: float, n: int) -> float:
         return (9e-8 + 5e-11 * n) * entries + 2.5e-8 * pairs

@@ -62,7 +62,7 @@ class FromClasses(Method):
         return counts
 
     def _of(self, basis: Basis, question: Question, n: int) -> Question:
-        return question._replace(subject=Subject(basis), n=n)
+        return question._replace(subject=Subject(basis), n=n, may_cite=False)
 
 
 def narrowed_counts(subject: Subject, counts_of: Callable[[Basis], list[int]], n: int) -> list[int]:

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -120,14 +121,18 @@ def _fill(fields: dict[str, Any], subject: Subject, options: Options) -> str:
             fields["family"] = chain.finiteness.family
             if options.finite_only:
                 return "infinite"
-    counts, method = source.answer(options.n)
-    fields.update(counts=counts, method=method)
+    counts, method, via = source.answer(options.n)
+    fields.update(counts=counts, method=method, **via.to_json() if via else {})
     if options.gf:
         fields.update(dict.fromkeys(_SERIES), specified_by=None)
         try:
             if not options.only:  # so that it is kept, should the search for a formula time out
-                fields["specified_by"] = source.specifier().name
-            fields["specified_by"] = source.solver().name
+                with suppress(InfinitelyManySimples):  # an equivalent class may still have one
+                    fields["specified_by"] = source.specifier().name
+            name = source.solver().name
+            fields.update(
+                source.solved_via.to_json() if source.solved_via else {"specified_by": name}
+            )
             function = members.generating_function()
             fields.update(polynomial=function.polynomial, closed_form=function.closed_form)
             growth = members.growth()

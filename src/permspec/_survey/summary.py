@@ -8,6 +8,7 @@ from typing import Any
 
 from flint import fmpz, fmpz_poly
 
+from permspec._perms.equivalences import cited, theorems_between
 from permspec._survey.records import subject_of
 from permspec._text.plain import plural
 
@@ -15,16 +16,19 @@ _NAMED = 6  # how many classes of a group are named
 
 _SCHEMA = """CREATE TABLE groups (
     counts TEXT PRIMARY KEY, size INTEGER, bases TEXT, polynomial TEXT,
-    mixed INTEGER, unknown INTEGER
+    mixed INTEGER, unknown INTEGER, theorems TEXT
 )"""
 # Plain statements only, as clusters often have an old SQLite.
-_NEW = "INSERT INTO groups VALUES (:counts, 1, :basis, :polynomial, 0, :polynomial IS NULL)"
+_NEW = (
+    "INSERT INTO groups VALUES (:counts, 1, :basis, :polynomial, 0, :polynomial IS NULL, :theorems)"
+)
 _ADD = f"""UPDATE groups SET
     size = size + 1,
     bases = CASE WHEN size < {_NAMED} THEN bases || ',' || :basis ELSE bases END,
     polynomial = coalesce(polynomial, :polynomial),
     mixed = mixed OR coalesce(polynomial != :polynomial, 0),
-    unknown = unknown OR :polynomial IS NULL
+    unknown = unknown OR :polynomial IS NULL,
+    theorems = :theorems
 WHERE counts = :counts"""
 
 _VERDICTS = {
@@ -65,15 +69,27 @@ class Summary:
                 "basis": str([record["basis"], record.get("mesh", [])]),
                 "polynomial": polynomial and str(polynomial),
             }
-            if not self._database.execute(_ADD, row).rowcount:
-                self._database.execute(_NEW, row)
+            query = "SELECT bases, theorems FROM groups WHERE counts = :counts"
+            group = self._database.execute(query, row).fetchone()
+            row["theorems"] = self._theorems(record, group)
+            self._database.execute(_ADD if group else _NEW, row)
+
+    def _theorems(self, record: dict[str, Any], group: tuple[str, str | None] | None) -> str | None:
+        """Those that link each class of a group to its first, as JSON; None if one has no link."""
+        if self._only or "mesh" in record or (group and group[1] is None):
+            return None
+        if group is None:
+            return "[]"
+        first = json.loads(f"[{group[0]}]")[0][0]
+        link = theorems_between(map(tuple, first), map(tuple, record["basis"]))
+        return None if link is None else json.dumps(sorted({*json.loads(group[1] or ""), *link}))
 
     def to_json(self, most: int) -> dict[str, Any]:
         """The totals, and the `most` largest groups of two classes or more."""
         ((sequences, shared),) = self._database.execute(
             "SELECT count(), total(size > 1) FROM groups"
         )
-        candidates = "SELECT * FROM groups WHERE size > 1 AND NOT unknown"
+        candidates = "SELECT * FROM groups WHERE size > 1 AND (NOT unknown OR theorems NOT NULL)"
         largest = "SELECT * FROM groups WHERE size > 1 ORDER BY size DESC, rowid LIMIT ?"
         return {
             "classes": len(self),
@@ -112,13 +128,16 @@ class Summary:
             f"{summary['shared_sequences']:,} of them shared"
         )
         if proved := summary["proved_sequences"]:
-            yield f"the generating functions prove the equality for {proved:,} of those shared"
+            yield f"the equality is proved for {proved:,} of those shared"
         if missing := len(self) - self._counted:
             yield f"{plural(missing, 'class', 'classes')} with no counts up to that size"
         for group in summary["groups"]:
             yield ""
             yield ", ".join(map(str, group["counts"][1:13])) + (", …" if self._n > 12 else "")
-            yield f"  {group['size']:,} classes; {_VERDICTS[group['equality']].format(n=self._n)}"
+            verdict = _VERDICTS[group["equality"]].format(n=self._n)
+            if "theorem" in group:
+                verdict = f"equality proved, by {cited(filter(None, group['theorem'].split('; ')))}"
+            yield f"  {group['size']:,} classes; {verdict}"
             meshes = group.get("mesh") or [[]] * len(group["bases"])
             for basis, mesh in zip(group["bases"], meshes, strict=True):
                 yield f"  {subject_of({'basis': basis, 'mesh': mesh}, self._only)}"
@@ -129,13 +148,21 @@ class Summary:
 
 
 def _group(
-    sequence: str, size: int, bases: str, polynomial: str | None, mixed: int, unknown: int
+    sequence: str,
+    size: int,
+    bases: str,
+    polynomial: str | None,
+    mixed: int,
+    unknown: int,
+    theorems: str | None,
 ) -> dict[str, Any]:
     counts = [int(fmpz(count)) for count in sequence.split(",")]
     proved = polynomial and not unknown and _fixes_root(json.loads(polynomial), counts)
     equality = "different" if mixed else "proved" if proved else "seen"
     classical, mesh = map(list, zip(*json.loads(f"[{bases}]"), strict=True))
     group = {"counts": counts, "size": size, "equality": equality, "bases": classical}
+    if theorems and not proved:
+        group |= {"equality": "proved", "theorem": "; ".join(json.loads(theorems))}
     return group | {"mesh": mesh} if any(mesh) else group
 
 

@@ -1,0 +1,91 @@
+"""Classes that published theorems show to have equal counts.
+
+If every pattern of a basis is σ ⊕ τ with one and the same σ, then some σ may be replaced by
+another. That holds under every symmetry, and can be repeated.
+
+>>> from permspec._perms.words import show
+>>> for basis, theorems in equivalents([(1, 4, 3, 2)]).items():
+...     print(show(basis[0]), len(theorems))
+1234 1
+1243 1
+2143 1
+"""
+
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+from permspec._core.limits import checkpoint
+from permspec._perms.subject import Subject, as_lists
+from permspec._perms.words import Word, inverse, sort_words, symmetries
+
+Basis = tuple[Word, ...]
+
+MONOTONE, OF_SIZE_THREE, SPORADIC = "Backelin, West and Xin", "Stankova and West", "Stankova"
+
+_MOST_CLASSES = 64
+
+
+class Equivalence(NamedTuple):
+    """The class that a result was taken from, and the authors of the theorems that allow it."""
+
+    basis: Basis
+    theorems: tuple[str, ...]
+
+    def to_json(self) -> dict[str, Any]:
+        """The keys that go with the result."""
+        return {"equivalent_to": as_lists(self.basis), "theorem": "; ".join(self.theorems)}
+
+    def __str__(self) -> str:
+        name = Subject(self.basis).brief()
+        return f"through {name}, which has the same counts by {cited(self.theorems)}"
+
+
+def cited(theorems: Iterable[str]) -> str:
+    """For example "a theorem of Stankova"."""
+    return ", and ".join(f"a theorem of {authors}" for authors in theorems) or "symmetry"
+
+
+def equivalents(basis: Iterable[Word]) -> dict[Basis, tuple[str, ...]]:
+    """The other classes, up to symmetry, each with the theorems that lead to it. Nearest first."""
+    found: dict[Basis, tuple[str, ...]] = {least_image(basis): ()}
+    for own in (queue := list(found)):  # the list grows meanwhile
+        for other, theorem in _neighbours(own):
+            if other not in found and len(found) < _MOST_CLASSES:
+                found[other] = tuple(dict.fromkeys([*found[own], theorem]))
+                queue.append(other)
+    return {own: found[own] for own in sorted(queue[1:], key=lambda own: (len(found[own]), own))}
+
+
+def theorems_between(first: Iterable[Word], second: Iterable[Word]) -> tuple[str, ...] | None:
+    """Those that give two classes equal counts: none for a symmetry, and None if none are known."""
+    first, second = least_image(first), least_image(second)
+    return () if first == second else equivalents(first).get(second)
+
+
+def least_image(basis: Iterable[Word]) -> Basis:
+    """The basis that stands for all its symmetries."""
+    return min(_images(basis))
+
+
+def _images(basis: Iterable[Word]) -> list[Basis]:
+    return list(map(sort_words, zip(*map(symmetries, basis), strict=True)))
+
+
+def _neighbours(basis: Basis) -> Iterator[tuple[Basis, str]]:
+    for a, b in (((1, 3, 4, 2), (2, 4, 1, 3)), ((2, 4, 1, 3), (1, 3, 4, 2))):
+        if basis == (a,):
+            yield (b,), SPORADIC
+    for image in _images(basis):
+        checkpoint()
+        for size in range(2, len(image[0]) + 1):
+            start = image[0][:size]
+            if (swap := _replacement(start)) and all(own[:size] == start for own in image):
+                yield least_image(swap[0] + own[size:] for own in image), swap[1]
+
+
+def _replacement(start: Word) -> tuple[Word, str] | None:
+    """Only the first values of a pattern, as σ is, can be replaced."""
+    rising = tuple(range(1, len(start) + 1))
+    if start in (rising, rising[::-1]):
+        return start[::-1], MONOTONE
+    return (inverse(start), OF_SIZE_THREE) if start in ((2, 3, 1), (3, 1, 2)) else None
