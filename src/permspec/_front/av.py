@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any, NamedTuple, overload
 
-from permspec._asking.question import Statistic
+from permspec._asking.question import Statistic, Want
 from permspec._choice.by_basis import ByBasis
 from permspec._choice.refusals import Job, Lack, sized
 from permspec._core.errors import InputError, whole_number
@@ -25,7 +25,8 @@ from permspec._perms.perm import Perm, PermLike, as_perm
 from permspec._perms.subject import Subject
 from permspec._perms.words import Word, show, show_few, sort_words
 from permspec._placement.encoding import regular_directions
-from permspec._results.conjecture import Conjecture, cheap_conjecture, conjecture
+from permspec._results.conjecture import Conjecture
+from permspec._results.evidence import Evidence, cheap_evidence
 from permspec._results.generating_function import GeneratingFunction
 from permspec._results.marked_function import MarkedFunction
 from permspec._simples.closure import closure_basis
@@ -35,6 +36,8 @@ from permspec._substitution.shape import Shape, shape_of
 from permspec._substitution.system import MARKS
 
 StatisticLike = str | Callable[[Perm], int]
+
+_MOST_TERMS = 100  # for an estimate
 
 _log = logging.getLogger("permspec")
 
@@ -147,7 +150,7 @@ class Av(Members):
         statistic, specified = statistic_named(by), self._source.method(OnSpecification)
         if not specified.follows(statistic):
             raise InputError(_unfollowed(statistic))
-        grammar = specified.marked(statistic, self._source.all_simples(Lack.FINITELY_MANY))
+        grammar = specified.marked(statistic, self._source.all_simples(Lack.STATISTIC))
         has_empty = self._subject._replace(empty=empty or self._subject.empty).has_empty
         return MarkedFunction(statistic.name, grammar, has_empty)
 
@@ -177,7 +180,7 @@ class Av(Members):
         LimitShape(kind='brownian', p=0.5, corners=None, note=None)
         """
         self._subject.require_class("the limit shape needs")
-        simples = self._source.all_simples(Lack.FINITELY_MANY)
+        simples = self._source.all_simples(Lack.SHAPE)
         if self._subject.only:
             return limit_shape(self, Shape(obstacle="the theorem does not cover kinds of member"))
         system = self._source.substitution.system(simples)
@@ -186,11 +189,20 @@ class Av(Members):
 
     def guess(self, terms: int | None = None) -> Conjecture:
         """A conjecture, from the counts up to size `terms`; by default, as many as come cheaply."""
-        longest = self._subject.longest
         if terms is None:
-            return cheap_conjecture(self.counts, longest)
-        terms = whole_number(terms, "the number of terms")
-        return conjecture(self._source.answer(terms, salvage=False).counts, longest)
+            return self._evidence.conjecture
+        return evidence_of(self, whole_number(terms, "the number of terms")).conjecture
+
+    def estimated_rate(self) -> float:
+        """A rough guess at the growth rate, from the ratios of as many counts as come cheaply.
+
+        It is not proved, and can be far off: see docs/mathematics.md. It is infinite if the ratios
+        seem to grow without bound, as they may with a pattern that is not classical.
+        """
+        found = self._evidence
+        if found.conjecture:  # the terms stopped early
+            found = evidence_of(self, self._source.affordable(Want.COUNTS, _MOST_TERMS))
+        return found.estimated_rate
 
     def symmetries(self) -> list["Av"]:
         """The eight images under the symmetries of the square, in the order of `Perm.symmetries`.
@@ -249,6 +261,13 @@ class Av(Members):
         return ByBasis(self._subject)
 
     @cached_property
+    def _evidence(self) -> Evidence:
+        def counts_towards(n: int) -> list[int]:
+            return self.counts(self._source.affordable(Want.COUNTS, n))
+
+        return cheap_evidence(counts_towards, self._subject)
+
+    @cached_property
     def _specifications(self) -> dict[int, Specification]:
         return {}  # by the identity of their systems
 
@@ -263,6 +282,13 @@ class Table(NamedTuple):
 def basis_source(members: Av) -> ByBasis:
     """The inner side of a class."""
     return members._source
+
+
+def evidence_of(members: Av, terms: int | None = None) -> Evidence:
+    """What the counts up to this size suggest; by default, as many as come cheaply."""
+    if terms is None:
+        return members._evidence
+    return Evidence(members._source.answer(terms, salvage=False).counts, members._subject)
 
 
 def specification_of(members: Av, method: str | None = None) -> Specification:

@@ -1,21 +1,21 @@
-"""A conjecture that users hold, and the gathering of terms for it."""
+"""A conjecture that users hold."""
 
-import math
-from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
 from permspec._algebra.guessing import Law, guess
-from permspec._core.errors import LimitExceeded
-from permspec._core.isolation import isolated
-from permspec._core.limits import budget, current, limits, time_left
+from permspec._algebra.polynomials import OutOfReach
+from permspec._asymptotics.branch_following import algebraic_form
+from permspec._asymptotics.estimates import recurrence_growth
+from permspec._core.isolation import attempt, isolated
 from permspec._core.progress import progress
 from permspec._results.algebraic import Recurrence, text_lines
+from permspec._results.growth import asymptotic_text
 from permspec._text import algebra, latex
 from permspec._text.formula import Equality
 
-_SIZES = (20, 24, 28, 32, 40, 50, 64, 80, 100, 140, 200)
-_SECONDS, _STATES, _SEARCH_TERMS = 20.0, 1_500_000, 20_000  # for terms that nobody asked for
+_SECONDS = 3.0  # for the growth of an algebraic conjecture
 
 
 class ConjecturedRecurrence(Recurrence):
@@ -34,13 +34,15 @@ class Conjecture:
 
     `kind` is "rational", "algebraic", "recurrence", or None if nothing fits. The first two have a
     `polynomial`, laid out as that of a `GeneratingFunction`. The law was fitted to the first
-    `terms_fitted` counts, from size 0, and then held on `terms_checked` more.
+    `terms_fitted` counts, from size 0, and then held on `terms_checked` more. If it is true,
+    the counts grow as `rate`^n·n^`exponent`; either is None if it could not be worked out.
 
     >>> from permspec import Av
     >>> print(Av(321).guess(20))
     conjecture, not proved: the generating function is algebraic, of degree 2
     z*C^2 - (1 - 2*z)*C + z = 0
     fitted to 5 terms, and checked on the 16 terms to spare
+    if the conjecture holds, a(n) ~ c · 4^n · n^(-3/2)
     """
 
     kind: str | None
@@ -48,6 +50,8 @@ class Conjecture:
     recurrence: Recurrence | None
     terms_fitted: int
     terms_checked: int
+    rate: float | None = None
+    exponent: float | None = None
 
     def __bool__(self) -> bool:
         return self.kind is not None
@@ -55,12 +59,8 @@ class Conjecture:
     def __str__(self) -> str:
         if self.kind is None:
             return self._claim
-        if self.recurrence:
-            law = Recurrence.__str__(self.recurrence).splitlines()
-        else:
-            law = list(text_lines(self._equality))
-        spare = f"fitted to {self.terms_fitted:,} terms, and checked on the {self.terms_checked:,}"
-        return "\n".join([self._claim, *law, f"{spare} terms to spare"])
+        growth = [f"if the conjecture holds, {line}"] if (line := growth_line(self)) else []
+        return "\n".join([self._claim, *law_lines(self), support(self), *growth])
 
     def to_latex(self) -> str:
         """The conjecture, labelled as one, as an `aligned` environment."""
@@ -91,6 +91,28 @@ class Conjecture:
         return algebra.equation(rows), 0
 
 
+def law_lines(found: Conjecture) -> list[str]:
+    """The equation or the recurrence, with no label."""
+    if found.recurrence:
+        return Recurrence.__str__(found.recurrence).splitlines()
+    return list(text_lines(found._equality))
+
+
+def support(found: Conjecture) -> str:
+    """The terms behind it."""
+    spare = f"checked on the {found.terms_checked:,} terms to spare"
+    return f"fitted to {found.terms_fitted:,} terms, and {spare}"
+
+
+def growth_line(found: Conjecture) -> str | None:
+    """The growth that would follow, with no label."""
+    if found.rate is None:
+        return None
+    if found.exponent is None:
+        return f"the growth rate is {found.rate:.12g}"
+    return asymptotic_text("c", found.rate, found.exponent)
+
+
 def conjecture(counts: list[int], longest_pattern: int) -> Conjecture:
     """The conjecture for these counts. Until every pattern has had its effect, there is none."""
     law: Law | None = None
@@ -101,25 +123,25 @@ def conjecture(counts: list[int], longest_pattern: int) -> Conjecture:
         return Conjecture(None, None, None, len(counts), 0)
     if law.kind == "recurrence":
         recurrence = ConjecturedRecurrence(law.rows, counts[: law.start])
-        return Conjecture(law.kind, None, recurrence, law.fitted, law.checked)
-    return Conjecture(law.kind, law.rows, None, law.fitted, law.checked)
+        growth = recurrence_growth(law.rows, counts[: law.start])
+        return Conjecture(law.kind, None, recurrence, law.fitted, law.checked, *growth)
+    growth = _algebraic_growth(law.rows, counts)
+    return Conjecture(law.kind, law.rows, None, law.fitted, law.checked, *growth)
 
 
-def cheap_conjecture(counts_to: Callable[[int], list[int]], longest_pattern: int) -> Conjecture:
-    """Take more and more terms, until a law is well supported or they grow costly."""
-    least = {"states": _STATES, "search_terms": _SEARCH_TERMS}
-    lowered = {name: min(value, getattr(current(), name)) for name, value in least.items()}
-    counts = [0]
-    try:
-        seconds = _SECONDS if math.isinf(time_left()) else 0.7 * max(time_left(), 1e-3)
-        with limits(**lowered), budget(seconds):
-            for n in _SIZES:
-                counts = counts_to(min(n + max(longest_pattern - 6, 0), current().terms))
-                found = conjecture(counts, longest_pattern)
-                # A recurrence may be that of an algebraic series, which takes more terms to see.
-                margin = 1 if found.polynomial else 3
-                if found and found.terms_checked >= margin * found.terms_fitted:
-                    break
-            return found
-    except LimitExceeded as refusal:
-        return conjecture(max(counts, refusal.counts or [], key=len), longest_pattern)
+def _algebraic_growth(
+    rows: list[list[int]], counts: list[int]
+) -> tuple[float | None, float | None]:
+    def first_terms(n: int) -> list[int]:
+        if n >= len(counts):
+            raise OutOfReach("the terms do not single out a branch")
+        return counts[: n + 1]
+
+    if len(rows) == 2 and not any(rows[1][1:]):
+        return 0.0, None
+    # A false law need have no positive singularity, which is a ValueError.
+    with suppress(OutOfReach, ValueError):
+        if form := attempt(partial(algebraic_form, rows, first_terms, 64), _SECONDS, extend=False):
+            exponent = None if form.exponent is None else float(form.exponent)
+            return float(2 / (form.low + form.high)), exponent
+    return None, None

@@ -1,0 +1,92 @@
+"""What the first counts suggest, where nothing can be proved. Every line of it says so."""
+
+import math
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from typing import Any
+
+from permspec._asymptotics.estimates import extrapolated_rate
+from permspec._core.errors import LimitExceeded
+from permspec._core.limits import budget, current, time_left
+from permspec._perms.subject import Subject
+from permspec._results.conjecture import Conjecture, conjecture, growth_line, law_lines, support
+
+_SIZES = (20, 24, 28, 32, 40, 50, 64, 80, 100, 140, 200)
+_SECONDS = 12.0  # for terms that nobody asked for
+
+_LABEL = "conjecture, not proved: "
+
+
+class Evidence:
+    """The conjecture that fits some counts, and the rate that their ratios suggest."""
+
+    def __init__(self, counts: list[int], subject: Subject) -> None:
+        self.counts, self._subject = counts, subject
+
+    @cached_property
+    def conjecture(self) -> Conjecture:
+        """It is false if nothing fits."""
+        return conjecture(self.counts, self._subject.longest)
+
+    @property
+    def estimated_rate(self) -> float:
+        """NaN if the terms are too few, or do not yet show every pattern."""
+        if len(self.counts) <= self._subject.longest + 2 and any(self.counts[-2:]):
+            return math.nan
+        return extrapolated_rate(self.counts, may_be_unbounded=bool(self._subject.mesh))
+
+    def to_json(self) -> dict[str, Any]:
+        """The keys of the command guess."""
+        found = self.conjecture
+        recurrence = found.recurrence and vars(found.recurrence)
+        return {"conjecture": True} | vars(found) | {"recurrence": recurrence} | self.rate_json()
+
+    def rate_json(self) -> dict[str, Any]:
+        """The estimate, if there is nothing better."""
+        rate = self.estimated_rate
+        is_wanted = self.conjecture.rate is None
+        return {"estimated_rate": rate if math.isfinite(rate) else None} if is_wanted else {}
+
+    def formula_lines(self) -> Iterator[str]:
+        """The law, or else that there is none."""
+        if not self.conjecture:
+            yield str(self.conjecture)
+        else:
+            yield from (_LABEL + line for line in law_lines(self.conjecture))
+            yield f"the conjecture was {support(self.conjecture)}"
+
+    def growth_lines(self) -> Iterator[str]:
+        """The growth that would follow from the law, or else the estimate."""
+        rate, source = self.estimated_rate, f"the ratios of the first {len(self.counts) - 1} terms"
+        if line := growth_line(self.conjecture):
+            yield _LABEL + line
+            yield f"that would follow from a law that was {support(self.conjecture)}"
+        elif math.isnan(rate):
+            yield f"no estimate of the growth rate: {source} are not enough"
+        elif math.isinf(rate):
+            yield f"rough estimate, not proved: the growth is faster than exponential, by {source}"
+        else:
+            shown = f"{rate:.1f}" if rate >= 1.95 or not rate else f"{rate:.2f}"
+            yield f"rough estimate, not proved: the growth rate is about {shown}, by {source}"
+
+
+def cheap_evidence(counts_towards: Callable[[int], list[int]], subject: Subject) -> Evidence:
+    """Take more and more terms, until a law is well supported or they grow costly.
+
+    `counts_towards(n)` stops short of size n if that is not quick.
+    """
+    found = Evidence([0], subject)
+    try:
+        with budget(_SECONDS if math.isinf(time_left()) else 0.7 * max(time_left(), 1e-3)):
+            for size in _SIZES:
+                n = min(size + max(subject.longest - 6, 0), current().terms)
+                found = Evidence(counts_towards(n), subject)
+                law = found.conjecture
+                # A recurrence may be that of an algebraic series, which takes more terms to see.
+                margin = 1 if law.polynomial else 3
+                is_supported = law and law.terms_checked >= margin * law.terms_fitted
+                if is_supported or len(found.counts) <= n:
+                    break
+    except LimitExceeded as refusal:
+        return Evidence(max(found.counts, refusal.counts or [], key=len), subject)
+    return found
