@@ -82,7 +82,7 @@ def test_several_components_are_answered_only_along_one_diagonal():
         "Av(123, 132, 231)": 0,
         "Av(2134, 2431, 41352, 51243)": 0,
     }
-    assert "several critical parts" in shapes["Av(123, 231)"].note
+    assert "several big pieces" in shapes["Av(123, 231)"].note
 
 
 def system(*equations):
@@ -105,16 +105,19 @@ UP, DOWN = (1, 2), (2, 1)
 
 
 def test_a_periodic_spine_has_no_shape():
-    assert "periodic" in shape_of(system([(UP, (1, 0))], [None, (DOWN, (2, 2))], [])).obstacle
+    assert (
+        "steps of a fixed size"
+        in shape_of(system([(UP, (1, 0))], [None, (DOWN, (2, 2))], [])).obstacle
+    )
     twice = system([None, (UP, (1, 1))], [(UP, (2, 1))], [None, (DOWN, (3, 3))], [])
-    assert "periodic" in shape_of(twice).obstacle
+    assert "steps of a fixed size" in shape_of(twice).obstacle
 
 
 def test_two_copies_of_one_component_are_a_mixture_unless_they_line_up():
     def two_runs(root):
         return shape_of(system([None, (root, (1, 1))], [(UP, (2, 1))], []))
 
-    assert "several copies" in two_runs(DOWN).obstacle
+    assert "several big pieces" in two_runs(DOWN).obstacle
     assert two_runs(UP).corners["lower_left"] == 1
 
 
@@ -136,7 +139,7 @@ def test_sets_that_the_theorem_leaves_out():
     ]:
         shape = members.limit_shape()
         assert (shape.kind, shape.p, shape.corners) == (None, None, None) and reason in shape.note
-    with pytest.raises(InfinitelyManySimples, match="max_simple_size"):
+    with pytest.raises(InfinitelyManySimples, match="average_diagram"):
         Av(321).limit_shape()
 
 

@@ -5,6 +5,9 @@ from fractions import Fraction
 
 from flint import arb, fmpz_poly
 
+OSCILLATING = "the counts may follow different laws at different sizes, such as odd and even ones"
+TIED = "several kinds of large member may be about equally common, and their balance was not found"
+
 
 @dataclass(frozen=True)
 class Form:
@@ -22,6 +25,7 @@ class Form:
     rate_polynomial: tuple[int, ...] | None = None
     polynomial: tuple[Fraction, ...] | None = None
     polynomial_from: int | None = None
+    obstacle: str = OSCILLATING  # why there is no exponent, if there is none
 
 
 def ends(ball: arb) -> tuple[Fraction, Fraction]:

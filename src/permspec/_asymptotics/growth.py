@@ -23,7 +23,7 @@ from flint import arb, ctx, fmpz_poly
 
 from permspec._algebra.polynomials import OutOfReach, in_z
 from permspec._algebra.tower import Tower, solve_levels
-from permspec._asymptotics.asymptotic_form import Form, as_float, ends, reciprocal
+from permspec._asymptotics.asymptotic_form import TIED, Form, as_float, ends, reciprocal
 from permspec._asymptotics.coincidences import prove_zeros, radius_polynomial
 from permspec._asymptotics.enclosures import Diverges, Undecided, enclose
 from permspec._asymptotics.poles import rational_form
@@ -66,6 +66,7 @@ def completed_form(form: Form | None, positive: Callable[[], Grammar], bits: int
         form = form or _bare_form(bracket)
         with ctx.workprec(bracket.precision), suppress(OutOfReach):
             if is_aperiodic(grammar):
+                form = replace(form, obstacle=TIED)
                 exponent, constant = single_component_term(grammar, bracket)
                 form = replace(form, exponent=exponent, constant=as_float(constant))
     if form.high - form.low > Fraction(1, 2**bits):

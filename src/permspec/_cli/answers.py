@@ -107,11 +107,9 @@ def gf_lines(function: GeneratingFunction, full: bool) -> Iterator[str]:
     if tower and (len(tower) > 1 or polynomial is None):
         yield f"tower of {plural(len(tower), 'equation')}:"
         yield str(tower)
-    elif polynomial is None:
-        if has_system(function):
-            yield "the system of the specification:"
-            yield str(function.system)
-        yield "permspec guess may offer a conjecture"
+    elif polynomial is None and has_system(function):
+        yield "the system of the specification:"
+        yield str(function.system)
     if recurrence := _recurrence(function, full):
         order = len(recurrence.coefficients) - 1
         is_short = sum(map(len, recurrence.coefficients)) <= _LONG and not short_rational(function)
@@ -129,12 +127,14 @@ def marked_json(function: MarkedFunction) -> dict[str, Any]:
 
 
 def marked_lines(function: MarkedFunction) -> Iterator[str]:
-    """Its system, and then its minimal polynomial."""
-    yield f"the system, with t for {function.statistic.replace('_', ' ')}:"
-    yield str(function.system)
-    if function.polynomial and function.degree != 1:
-        yield f"minimal polynomial, of degree {function.degree}:"
-    yield function.note or str(function)
+    """The closed form and the minimal polynomial. The system stands in for those."""
+    if function.closed_form:
+        yield f"C = {function.closed_form}"
+    if function.polynomial is None:
+        yield from [str(function.note), "the system of the specification:", str(function.system)]
+    elif function.degree != 1:
+        yield from [f"minimal polynomial, of degree {function.degree}:", str(function)]
+    yield f"where t marks the {function.statistic.replace('_', ' ')}"
 
 
 def short_rational(function: GeneratingFunction) -> list[str] | None:

@@ -1,5 +1,6 @@
 """The generating function that users hold."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import cached_property, partial
 from typing import Any
@@ -9,7 +10,7 @@ from permspec._algebra.polynomials import OutOfReach, OutOfTime, shifted
 from permspec._algebra.tower import solve_levels
 from permspec._asymptotics.solver import Solver, Standing
 from permspec._core.errors import InputError, LimitExceeded
-from permspec._core.isolation import Results, attempt
+from permspec._core.isolation import Results, attempt, shortage
 from permspec._grammar.grammar import Grammar
 from permspec._results.algebraic import AlgebraicSystem, Recurrence, text_lines
 from permspec._text import algebra, latex
@@ -23,7 +24,44 @@ _SECONDS = 10.0  # for each piece of exact algebra, unless a timeout is set
 _SMALL_EQUATION = 40  # terms
 
 
-class GeneratingFunction:
+class Printable(ABC):
+    """What any generating function prints. Without its polynomial, `note` says why."""
+
+    note: str | None
+
+    @property
+    @abstractmethod
+    def _equalities(self) -> list[Equality]:
+        """The closed form, or else the minimal polynomial, or else some system."""
+
+    @property
+    @abstractmethod
+    def _fallback(self) -> AlgebraicSystem | None:
+        """That system, if there is one."""
+
+    def to_latex(self) -> str:
+        """The closed form, or else the minimal polynomial, or else the tower or the system."""
+        return latex.typeset(self._equalities)
+
+    def to_sympy(self) -> Any:
+        """The closed form that it prints, or else the minimal polynomial's `Eq`."""
+        import sympy
+
+        if self.note:
+            raise LimitExceeded(f"{self.note}; use .system, or any .tower")
+        left, right = self._equalities[0]
+        return as_sympy(right) if left == "C" else sympy.Eq(as_sympy(left), as_sympy(right))
+
+    def __str__(self) -> str:
+        if self.note:
+            return "\n".join(map(str, filter(None, [self.note, self._fallback])))
+        return "\n".join(text_lines(self._equalities[0]))
+
+    def _repr_latex_(self) -> str:
+        return f"$$\n{self.to_latex()}\n$$"
+
+
+class GeneratingFunction(Printable):
     """C(z), the sum of z^size over the members. Everything in it is proved.
 
     `polynomial[i][j]` is the coefficient of C^i z^j in the minimal polynomial. If that is out
@@ -40,7 +78,7 @@ class GeneratingFunction:
     def __init__(self, solver: Solver, has_empty: bool) -> None:
         self._solver, self._has_empty, self._results = solver, has_empty, Results()
         self._rows: list[list[int]] | None = None
-        self.note: str | None = None
+        self.note = None
         try:
             self._rows = shifted(solver.polynomial(), int(has_empty))
         except OutOfReach as reason:
@@ -100,31 +138,12 @@ class GeneratingFunction:
         )
         return None if isinstance(found, str) else Recurrence(found[0], self._counts(found[1] - 1))
 
-    def to_sympy(self) -> Any:
-        """The closed form in the symbol z, or else the minimal polynomial's `Eq` in C and z."""
-        import sympy
-
-        if self._rows is None:
-            raise LimitExceeded(f"{self.note}; use .tower or .system")
-        left, right = map(as_sympy, self._equalities[0])
-        return right if self.closed_form else sympy.Eq(left, right)
-
-    def to_latex(self) -> str:
-        """The closed form, or else the minimal polynomial, or else the tower or the system."""
-        return latex.typeset(self._equalities)
-
-    def __str__(self) -> str:
-        if self._rows is None:
-            return (
-                f"{self.note}\n{self.tower or self.system}" if has_system(self) else f"{self.note}"
-            )
-        return "\n".join(text_lines(self._equalities[0]))
-
     def __repr__(self) -> str:
         return f"<GeneratingFunction of degree {self.degree or 'unknown'}>"
 
-    def _repr_latex_(self) -> str:
-        return f"$$\n{self.to_latex()}\n$$"
+    @property
+    def _fallback(self) -> AlgebraicSystem | None:
+        return (self.tower or self.system) if has_system(self) else None
 
     @property
     def _equalities(self) -> list[Equality]:
@@ -151,6 +170,6 @@ def equalities_of(shown: GeneratingFunction | AlgebraicSystem) -> list[Equality]
 def within_time(job: Callable[[], Any]) -> Any:
     """The job's result, or a string that says why there is none."""
     try:
-        return attempt(job, _SECONDS) or str(OutOfTime())
+        return attempt(job, _SECONDS) or str(OutOfTime(shortage()))
     except OutOfReach as reason:
         return str(reason)

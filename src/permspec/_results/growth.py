@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 
@@ -22,7 +22,8 @@ class Growth:
     The true rate lies in `interval`, and also in `bounds`, which has the digits asked for.
     `rate_polynomial` is its minimal polynomial, and `exact` is the rate in radicals. For a
     polynomial class the counts equal `polynomial` from size `polynomial_from` on. Coefficients
-    run from the constant up. A finite set has rate 0, and a `largest_size`.
+    run from the constant up. A finite set has rate 0, and a `largest_size`. For any other,
+    `note` says why there is no exponent.
 
     >>> from permspec import Av
     >>> growth = Av(2413, 3142).growth()
@@ -40,6 +41,7 @@ class Growth:
     polynomial: tuple[Fraction, ...] | None = None
     polynomial_from: int | None = None
     largest_size: int | None = None
+    note: str | None = field(default=None, compare=False)
 
     def __str__(self) -> str:
         if self.largest_size is not None:
@@ -51,7 +53,7 @@ class Growth:
             lines.append(f"exactly: {self.exact}")
         elif equation := rate_equation(self):
             lines.append("exactly: the root in that interval of " + "\n".join(equation))
-        lines.append(asymptotic_form(self) or "asymptotic form: not established")
+        lines.append(asymptotic_form(self) or f"asymptotic form: not established; {self.note}")
         if self.polynomial:
             lines.append(count_formula(self))
         return "\n".join(lines)
@@ -75,13 +77,19 @@ def asymptotic_form(growth: Growth) -> str | None:
     """The form as text, if it is established."""
     if growth.exponent is None:
         return None
-    factors = ["c" if growth.constant is None else f"{growth.constant:.12g}"]
-    if growth.rate != 1:
-        factors.append(f"{growth.rate:.12g}^n")
-    if growth.exponent:
-        factors.append(f"n^({Fraction(growth.exponent)})")
-    caveat = ", where c is not established" if growth.constant is None else ""
-    return f"a(n) ~ {' · '.join(factors)}{caveat}"
+    if growth.constant is None:
+        return asymptotic_text("c", growth.rate, growth.exponent) + ", where c is not established"
+    return asymptotic_text(f"{growth.constant:.12g}", growth.rate, growth.exponent)
+
+
+def asymptotic_text(constant: str, rate: float, exponent: float) -> str:
+    """For example "a(n) ~ c · 4^n · n^(-3/2)"."""
+    factors, fraction = [constant], Fraction(exponent).limit_denominator(100)
+    if rate != 1:
+        factors.append(f"{rate:.12g}^n")
+    if exponent:
+        factors.append(f"n^({fraction if abs(fraction - exponent) < 1e-8 else f'{exponent:.9g}'})")
+    return f"a(n) ~ {' · '.join(factors)}"
 
 
 def count_formula(growth: Growth) -> str:
@@ -173,6 +181,7 @@ def _infinite_growth(form: Form, digits: int) -> Growth:
         minimal,
         form.polynomial,
         form.polynomial_from,
+        note=form.obstacle if form.exponent is None else None,
     )
 
 

@@ -1,19 +1,21 @@
 """A generating function in z and t, where t marks a statistic."""
 
 from functools import cached_property, partial
-from typing import Any
+
+from flint import fmpz_poly
 
 from permspec._algebra.resultants import eliminated
-from permspec._core.errors import LimitExceeded
 from permspec._core.progress import progress
-from permspec._results.algebraic import AlgebraicSystem, text_lines
-from permspec._results.generating_function import equalities_of, within_time
+from permspec._counting.series import expand
+from permspec._grammar.grammar import START
+from permspec._results.algebraic import AlgebraicSystem
+from permspec._results.generating_function import Printable, equalities_of, within_time
 from permspec._substitution.following import MarkedGrammar
-from permspec._text import algebra, latex
-from permspec._text.formula import Equality, add, as_sympy, as_text, over, power, times
+from permspec._text import algebra
+from permspec._text.formula import Equality, add, as_text, over, power, times
 
 
-class MarkedFunction:
+class MarkedFunction(Printable):
     """C(z, t), the sum of z^size · t^statistic over the members. Everything in it is proved.
 
     `polynomial[i][j][k]` is the coefficient of C^i z^j t^k in the minimal polynomial. If that is
@@ -38,7 +40,10 @@ class MarkedFunction:
 
     @property
     def closed_form(self) -> str | None:
-        """C as text, if it is rational."""
+        """C as text, if it is rational, or is quadratic with a root that has one sign for all t."""
+        if self.polynomial and self.degree == 2:
+            root = algebra.marked_root(self.polynomial, self._series)
+            return None if root is None else as_text(root)
         return as_text(self._equalities[0][1]) if self.degree == 1 else None
 
     @cached_property
@@ -46,29 +51,12 @@ class MarkedFunction:
         """The system that the specification gives."""
         return AlgebraicSystem(algebra.positive_system(self._grammar, self._has_empty))
 
-    def to_sympy(self) -> Any:
-        """The rational function in z and t, or else the minimal polynomial's `Eq` in C, z and t."""
-        import sympy
-
-        if self.polynomial is None:
-            raise LimitExceeded(f"{self.note}; use .system")
-        left, right = map(as_sympy, self._equalities[0])
-        return right if self.degree == 1 else sympy.Eq(left, right)
-
-    def to_latex(self) -> str:
-        """The rational function, or else the minimal polynomial, or else the system."""
-        return latex.typeset(self._equalities)
-
-    def __str__(self) -> str:
-        if self.polynomial is None:
-            return f"{self.note}\n{self.system}"
-        return "\n".join(text_lines(self._equalities[0]))
-
     def __repr__(self) -> str:
         return f"<MarkedFunction by {self.statistic}, of degree {self.degree or 'unknown'}>"
 
-    def _repr_latex_(self) -> str:
-        return f"$$\n{self.to_latex()}\n$$"
+    @property
+    def _fallback(self) -> AlgebraicSystem:
+        return self.system
 
     @property
     def _equalities(self) -> list[Equality]:
@@ -79,3 +67,7 @@ class MarkedFunction:
             return [("C", over(*algebra.marked_parts([negated, self.polynomial[1]])))]
         parts = enumerate(algebra.marked_parts(self.polynomial))
         return [(add(reversed([times(part, power("C", i)) for i, part in parts])), 0)]
+
+    def _series(self, t: int, length: int) -> fmpz_poly:
+        given = {self._grammar.t: fmpz_poly([t])}
+        return expand(self._grammar, length, [START], given)[START] + int(self._has_empty)

@@ -32,10 +32,10 @@ CORNERS = ("lower_left", "upper_left", "lower_right", "upper_right")
 
 _BITS = (256, 768)  # of the radius; the second try is for an enclosure that fixes no float
 _RISING = {"lower_left", "upper_right"}
-_PERIODIC = "the sizes along its critical part are periodic, so the limit may depend on the size"
+_PERIODIC = "large members are built in steps of a fixed size, so the limit may depend on the size"
 _SEVERAL = (
-    "the bulk of a large member may lie in several critical parts of the specification, or in "
-    "several copies of one, so the limit may be a random mixture of shapes"
+    "a large member may be made of several big pieces, whose shares of the points vary from one "
+    "member to the next, so there may be no single shape"
 )
 
 

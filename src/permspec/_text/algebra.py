@@ -2,10 +2,11 @@
 
 from collections import Counter
 from collections.abc import Callable
+from itertools import count
 from math import prod
 from typing import NamedTuple
 
-from flint import fmpz, fmpz_poly
+from flint import fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 from permspec._core.limits import checkpoint
 from permspec._grammar.grammar import ONE, START, Grammar, Z
@@ -56,8 +57,8 @@ def positive_system(grammar: Grammar, has_empty: bool) -> Formulas:
     equalities: list[Equality] = [("C", add([1, symbols[START]]))] if has_empty else []
     for variable, monomials in ({v: expand(v) for v in grammar.names} | named).items():
         terms = [
-            times(count, *(power(symbols[v], k) for v, k in Counter(monomial).items()))
-            for monomial, count in monomials.items()
+            times(ways, *(power(symbols[v], k) for v, k in Counter(monomial).items()))
+            for monomial, ways in monomials.items()
         ]
         equalities.append((symbols[variable], add(terms)))
     legend = {symbols[v]: TEXT.restriction(name) for v, name in grammar.names.items()}
@@ -79,6 +80,42 @@ def marked_parts(rows: list[list[list[int]]]) -> list[Formula]:
         add(times(factored(fmpz_poly(own), "t"), power("z", j)) for j, own in enumerate(row))
         for row in rows
     ]
+
+
+def marked_root(
+    rows: list[list[list[int]]], series: Callable[[int, int], fmpz_poly]
+) -> Formula | None:
+    """The root of a quadratic in C, z and t, given its `series(t, length)` in z at any whole t.
+
+    None if the square root is not 1 at z = 0, since its sign could then change with t.
+    """
+    ring = fmpz_mpoly_ctx.get(("z", "t"), "lex")
+    c, b, a = (
+        ring.from_dict({(j, k): x for j, own in enumerate(row) for k, x in enumerate(own) if x})
+        for row in rows
+    )
+    discriminant = b * b - 4 * a * c
+    square = prod((f for f, k in discriminant.factor()[1] if k % 2), start=ring.constant(1))
+    if square.subs({"z": 0}) not in (1, -1):
+        return None
+    square *= square.subs({"z": 0})
+    scale = (discriminant / square).sqrt()
+    first = int(min(j for j, _ in scale.monoms()))
+    t = next(t for t in count(1) if scale.subs({"t": t})[first, 0])
+    at_t = [
+        fmpz_poly([own.subs({"t": t})[j, 0] for j in range(first + 1)]) for own in (a, b, scale)
+    ]
+    if (2 * at_t[0] * series(t, first + 1) + at_t[1])[first] * at_t[2][first] < 0:
+        scale = -scale
+    common = b.gcd(scale).gcd(2 * a)
+    common *= 1 if (2 * a / common).coeffs()[-1] > 0 else -1
+    root = times(_in_z_and_t(scale / common), Root(_in_z_and_t(square)))
+    return over(add([_in_z_and_t(-b / common), root]), _in_z_and_t(2 * a / common))
+
+
+def _in_z_and_t(part: fmpz_mpoly) -> Formula:
+    in_z, in_t = (range(int(degree) + 1) for degree in part.degrees())
+    return marked_parts([[[int(part[j, k]) for k in in_t] for j in in_z]])[0]
 
 
 def closed_form(rows: list[list[int]], counts: Callable[[int], list[int]]) -> Formula:
