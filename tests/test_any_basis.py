@@ -95,9 +95,11 @@ def test_the_method_that_answered_is_named(cli):
 
 
 def test_a_report_without_a_specification(cli):
-    answer = json.loads(cli("report 1324 -n 10 --json --limit search_terms=99").out)
+    answer = json.loads(
+        cli("report 1324 -n 10 --json --limit search_terms=99 --limit states=9999").out
+    )
     assert answer["count"]["counts"] == AV_1324[:11]
-    assert "guess" in answer["gf"]["skipped"]
+    assert "nothing is proved" in answer["gf"]["skipped"]
     assert "search_terms=99" in answer["placement"]["skipped"]
     assert Perm(answer["sample"]["samples"][0]) in Av(1324)
 

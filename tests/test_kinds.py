@@ -123,8 +123,8 @@ def test_several_kinds_and_the_empty_permutation():
         ("sample 321 312 --only even --only cyclic -n 10", 2, "no member has size 10"),
         ("spec 132 --only even", 2, "cannot show only the even members"),
         ("spec 321 --only even --json --method placement", 2, "cannot show"),
-        ("gf 132 --only derangement", 2, "proved only for"),
-        ("gf 321 --only even", 3, "needs finitely many"),
+        ("gf 132 --only derangement --json", 2, "told from its blocks"),
+        ("gf 321 --only even --json", 3, "needs finitely many"),
         ("sample 4231 --only involution -n 60", 4, "within reach is 2"),
     ],
 )

@@ -11,7 +11,6 @@ import pytest
 from cases import DATA, HEXAGON, MAIN
 
 from permspec import Av, InfinitelyManySimples, LimitExceeded, Specification, limits
-from permspec._asymptotics import solver
 from permspec._asymptotics.catalytic_solver import CatalyticSolver
 from permspec._core import kernels
 from permspec._core.projection import expected_reach, is_hopeless
@@ -118,7 +117,8 @@ def test_finitely_many_simples_are_never_called_infinite(cli):
 
 
 def test_a_proof_that_runs_out_of_time_is_a_limit(monkeypatch):
-    monkeypatch.setattr(solver, "attempt", lambda *_: None)
+    monkeypatch.setattr(CatalyticSolver, "proof_seconds", 1e-3)
+    monkeypatch.setattr("permspec._narrowed.by_theorem.ByTheorem.applies", lambda *_: False)
     with pytest.raises(LimitExceeded, match="time limit") as error:
         Av(321).growth()
     assert error.value.limit == "timeout"

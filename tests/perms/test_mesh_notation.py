@@ -108,7 +108,8 @@ def test_only_what_is_certain_is_dropped(caplog):
     assert Av("132, 2-41-3") == Av(132)
     assert Av("1-2-34, 1-234") == Av("1-2-34")
     assert len(Av("1-23, 1234").basis) == len(Av("consecutive 12, 1-32").mesh) - 1 == 1
-    assert caplog.messages == ["dropped as redundant: 2-41-3", "dropped as redundant: 1-234"]
+    dropped = [own for own in caplog.messages if own.startswith("dropped")]
+    assert dropped == ["dropped as redundant: 2-41-3", "dropped as redundant: 1-234"]
 
 
 def test_the_notes(caplog):

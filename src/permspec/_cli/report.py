@@ -4,12 +4,13 @@ import math
 import secrets
 import shlex
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager, nullcontext, suppress
 from functools import partial
 
 import click
 
 from permspec import __version__
+from permspec._asking.question import Want
 from permspec._asymptotics.solver import Solver
 from permspec._cli import console, options
 from permspec._cli import report_parts as parts
@@ -19,9 +20,10 @@ from permspec._core.audience import typed_arguments
 from permspec._core.errors import InfinitelyManySimples, InputError, LimitExceeded, whole_number
 from permspec._core.limits import budget, time_left
 from permspec._core.output import check_writable, writing
-from permspec._front.av import Av, basis_source, specification_of
+from permspec._front.av import Av, basis_source, evidence_of, specification_of
 from permspec._front.members import source_of
 from permspec._front.specification import Specification
+from permspec._perms.named_sets import BASES
 from permspec._pictures import page
 from permspec._text.plain import prose, wrapped
 
@@ -29,25 +31,24 @@ _SECONDS = 20.0  # for each part, unless a timeout is set
 _SEARCH_SECONDS = 60.0  # the limit search_terms ends a search sooner
 _KEYS = {"compact": "spec", "placement": "placement", "reading": "reading"}  # of specifications
 _SAMPLE_SIZE, _PICTURE_SIZE = 25, 300
-_SIZES, _LEAST_SIZE = {0: 300, 1: 200, 2: 200, 3: 60, 4: 30}, 16  # by standing
 
 
 class _Report:
     def __init__(self, members: Av, n: int, seed: int) -> None:
         self._members, self._source = members, basis_source(members)
         self._n, self._seed = whole_number(n, "the size", 1), whole_number(seed, "the seed")
-        self._counts = [0]
         self._solver: Solver | None = None
         self._blocked = ""  # why there is no solver
 
     def parts(self, for_page: bool, for_json: bool) -> Iterator[tuple[str, str, Part]]:
         """Each part with its JSON key and its title, as it becomes ready."""
-        counts = _timed(partial(parts.counts, self._members, self._n))
-        self._counts = counts.data.get("counts", [0])
-        yield "count", "Counts", counts
-        self._find_solver()
-        yield "gf", "Generating function", _timed(self._generating_function, math.inf)
-        yield "growth", "Growth", _timed(self._growth, 3 * _SECONDS)
+        yield "count", "Counts", _timed(partial(parts.counts, self._members, self._n))
+        self._find_solver(self._source.solver)
+        function, growth = (
+            _timed(self._generating_function, math.inf),
+            _timed(self._growth, 3 * _SECONDS),
+        )
+        yield from self._with_evidence(function, growth)
         if for_page:
             yield "plot", "Pictures", _timed(partial(self._drawn, parts.pictures_of, _PICTURE_SIZE))
         yield "shape", "Limit shape", _timed(self._shape)
@@ -55,10 +56,28 @@ class _Report:
         yield "simples", "Simples", _timed(partial(parts.simples, self._members))
         yield from self._specifications(for_json)
 
-    def _find_solver(self) -> None:
+    def _with_evidence(self, function: Part, growth: Part) -> Iterator[tuple[str, str, Part]]:
+        """Where they prove nothing, these two parts show what the counts suggest."""
+        guess = []
+        has_formula = function.data.get("polynomial") or function.data.get("tower")
+        if not has_formula or "skipped" in growth.data:
+            with suppress(LimitExceeded), _share(_SECONDS):
+                found = evidence_of(self._members)
+                if not has_formula:
+                    function = parts.suggested(function, found.formula_lines())
+                if "skipped" in growth.data:
+                    growth = parts.suggested(growth, found.growth_lines())
+                    growth.data |= found.rate_json()
+                guess = [("guess", "", Part(found.to_json(), "", []))]
+        yield "gf", "Generating function", parts.cited(function, self._source.solved_via)
+        yield "growth", "Growth", parts.cited(growth, self._source.solved_via)
+        yield from guess
+
+    def _find_solver(self, search: Callable[[], Solver]) -> None:
+        self._solver = None
         try:
             with _share(_SEARCH_SECONDS):
-                self._solver = self._source.solver()
+                self._solver = search()
         except (LimitExceeded, InfinitelyManySimples, InputError) as error:
             self._blocked = str(error)
             if isinstance(error, LimitExceeded) and error.limit == "timeout":
@@ -71,10 +90,7 @@ class _Report:
         if self._solver is None and self._source.subject.only:
             return left_out(self._blocked)
         if self._solver is None:
-            return left_out(
-                "no specification was found, so nothing is proved about the generating function. "
-                "The command permspec guess may offer a conjecture"
-            )
+            return left_out("no specification was found, so nothing is proved about the series")
         return parts.generating_function(self._members.generating_function(), self._solver.name)
 
     def _growth(self) -> Part:
@@ -95,10 +111,9 @@ class _Report:
 
     def _drawn(self, part: Callable[[Av, int, int, str], Part], size: int) -> Part:
         """A part at `size`, or at a smaller size if that has no member or is out of reach."""
-        if self._solver:
-            size = min(size, _SIZES.get(self._solver.standing, _LEAST_SIZE))
-        counts = self._members.counts(min(size, 30)) if self._solver else self._counts[: size + 1]
-        if not counts[-1] or not self._solver:
+        size = self._source.affordable(Want.DRAWS, size)
+        counts = self._members.counts(min(size, _SAMPLE_SIZE))
+        if not counts[-1]:
             size = max((n for n, count in enumerate(counts) if count), default=1)
         return part(self._members, size, self._seed, self._source.drawing_method(size))
 
@@ -109,6 +124,8 @@ class _Report:
             found = partial(specification_of, self._members, method)
             return _timed(lambda: parts.specification(found()), seconds)
 
+        if self._source.solved_via:  # that solver is another class's
+            self._find_solver(self._source.specifier)
         best = self._solver.name if self._solver else "compact"
         yield _KEYS[best], "Specification", by(best) if self._solver else left_out(self._blocked)
         for method, key in _KEYS.items():
@@ -136,6 +153,17 @@ def _timed(step: Callable[[], Part], seconds: float = _SECONDS) -> Part:
         return left_out(str(error))
 
 
+def _heading(members: Av) -> str:
+    """The set, under the name or the partially ordered pattern that was typed, if one was."""
+    subject, typed = source_of(members).subject, click.get_current_context().meta.get("title")
+    if not typed:
+        return str(subject)
+    options = str(subject).removeprefix(str(subject.whole))
+    return (
+        f"{typed} permutations: {subject.whole}" if typed in BASES else f"Av({typed})"
+    ) + options
+
+
 @click.command(epilog="Example: permspec report 1324 2143 --html report.html")
 @options.size("The largest size to count.", default=12)
 @click.option("--html", metavar="PATH", help="Also write one self-contained page.")
@@ -157,22 +185,24 @@ def report(
     answer, sections = source_of(members).subject.to_json(), []
     is_regular = None if members.mesh else members.has_regular_insertion_encoding()
     answer["regular_insertion_encoding"] = is_regular
+    heading = _heading(members)
     if not json_:
-        console.say(wrapped(str(members).split()))
+        console.say(wrapped(heading.split()))
     for name, title, part in found:
         if html is not None and title:
-            elements = [*map(page.paragraph, part.sentences), *part.elements()]
+            elements = [*map(page.paragraph, part.suggestions + part.sentences), *part.elements()]
             sections.append(page.Section(title, parts.sentence(part.standing), elements))
         if name != "plot":
             answer[name] = source_of(members).subject.to_json() | part.data
             if title and not json_:
-                lines = [*(line for text in part.sentences for line in prose(text)), *part.lines]
+                opening = [line for text in part.sentences for line in prose(text)]
+                lines = [*part.suggestions, *opening, *part.lines]
                 console.say(
                     ["", f"{title} ({part.standing})", *(f"  {line}".rstrip() for line in lines)]
                 )
     if html is not None:
         origin = f"Made by permspec {__version__}, with the seed {seed}. This command repeats it:"
         with writing(html) as stream:
-            stream.write(page.page(str(members), sections, origin, shlex.join(command)).encode())
+            stream.write(page.page(heading, sections, origin, shlex.join(command)).encode())
     if json_:
         console.say_json(answer)

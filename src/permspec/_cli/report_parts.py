@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Any
 
@@ -16,6 +16,7 @@ from permspec._front.av import Av
 from permspec._front.limit_shape import LimitShape
 from permspec._front.members import Seed, source_of
 from permspec._front.specification import Specification, view_of
+from permspec._perms.equivalences import Equivalence
 from permspec._pictures import averages, figures, page
 from permspec._results.algebraic import meaning_of
 from permspec._results.generating_function import GeneratingFunction, equalities_of, has_system
@@ -44,6 +45,7 @@ class Part:
     sentences: list[str]
     lines: list[str] = field(default_factory=list)
     elements: Callable[[], list[str]] = list
+    suggestions: list[str] = field(default_factory=list)  # labelled lines, which come first
 
 
 def left_out(reason: str) -> Part:
@@ -59,8 +61,14 @@ def sentence(message: str) -> str:
 def counts(members: Av, n: int) -> Part:
     """The first n counts, or those that were reached and the reason."""
     try:
-        found, method = source_of(members).answer(n)
+        found, method, via = source_of(members).answer(n)
         data, standing, reasons = {"method": method}, f"exact, by {TITLES[method]}", []
+        if via:
+            data, standing, reasons = (
+                data | via.to_json(),
+                f"{standing} and a theorem",
+                [_found(via)],
+            )
     except LimitExceeded as refusal:
         if not refusal.counts or not refusal.counts[1:]:
             raise
@@ -79,6 +87,25 @@ def counts(members: Av, n: int) -> Part:
     )
 
 
+def cited(part: Part, via: Equivalence | None) -> Part:
+    """A part, marked if it comes from an equivalent class."""
+    if via and "skipped" not in part.data:
+        part.data |= via.to_json()
+        part.standing += " and a theorem"
+        part.sentences.insert(0, _found(via))
+    return part
+
+
+def suggested(part: Part, lines: Iterable[str]) -> Part:
+    """A part that proves no formula or rate, with what the counts suggest."""
+    standing = "nothing proved" if "skipped" in part.data else part.standing
+    return replace(part, standing=standing, suggestions=list(lines))
+
+
+def _found(via: Equivalence) -> str:
+    return sentence(f"this is found {via}")
+
+
 def generating_function(function: GeneratingFunction, method: str) -> Part:
     """The closed form, or else the tower, the minimal polynomial or the system."""
     rows = function.polynomial
@@ -88,8 +115,7 @@ def generating_function(function: GeneratingFunction, method: str) -> Part:
     if rows is None:
         opening = [
             sentence(str(function.note)),
-            "The series C = Σ a(n) zⁿ is determined by the equations below. The command "
-            "permspec guess may offer a conjecture for it.",
+            "The series C = Σ a(n) zⁿ is determined by the equations below.",
         ]
     elif len(rows) == 2:
         opening = [
@@ -161,7 +187,7 @@ def _rate_sentences(found: Growth) -> list[str]:
                 f" Its minimal polynomial has degree {degree}, and no other root in that interval."
             )
     if found.exponent is None:
-        rate += " No asymptotic form has been established."
+        rate += f" No asymptotic form has been established: {found.note}."
     return [rate]
 
 

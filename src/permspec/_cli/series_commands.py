@@ -2,6 +2,8 @@
 
 import logging
 import math
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import click
@@ -9,10 +11,12 @@ import click
 from permspec._cli import answers, options
 from permspec._cli.common import as_class, labelled, method_option, say_about, system_of
 from permspec._cli.console import say
-from permspec._core.errors import InputError
-from permspec._front.av import Av
+from permspec._core.errors import InputError, PermspecError, whole_number
+from permspec._core.limits import time_left
+from permspec._front.av import Av, evidence_of
 from permspec._front.members import Members, source_of
 from permspec._front.specification import Specification
+from permspec._results.evidence import Evidence
 from permspec._results.marked_function import MarkedFunction
 
 _log = logging.getLogger("permspec")
@@ -51,7 +55,10 @@ def gf(
         extra = {"system": answers.system_json(algebraic)} if system else {}
         say_about(members, answers.gf_json(members.generating_function(), full) | extra)
         return
-    function = None if system else members.generating_function()
+    with _suggesting(members, Evidence.formula_lines, is_text := form in (None, "text")):
+        function = None if system else members.generating_function()
+    if is_text and function and function.polynomial is None and function.tower is None:
+        say(evidence_of(as_class(members)).formula_lines())
     if form in ("latex", "sympy") and function and function.polynomial is None:
         _log.warning("%s", function.note)
         algebraic = function.tower or function.system
@@ -85,9 +92,10 @@ def _say_marked(
 @click.option("--digits", "places", type=int, default=15, show_default=True, help="Decimal places.")
 @options.form("latex")
 @options.with_class(loadable=True)
-def growth(members: Members, places: int, form: str | None, json_: bool) -> None:
+def growth(members: Av | Specification, places: int, form: str | None, json_: bool) -> None:
     """Certify the growth rate and the asymptotic form of the counts."""
-    found = members.growth(places)
+    with _suggesting(members, Evidence.growth_lines, form in (None, "text") and not json_):
+        found = members.growth(places)
     if json_:
         say_about(members, answers.growth_json(found))
     elif form == "latex":
@@ -103,11 +111,26 @@ def growth(members: Members, places: int, form: str | None, json_: bool) -> None
 @options.with_class()
 def guess(members: Av, n: int | None, form: str | None, json_: bool) -> None:
     """Fit a conjecture to the first counts. It is not proved."""
-    found = members.guess(n)
+    found = evidence_of(members, n if n is None else whole_number(n, "the number of terms"))
     if json_:
-        recurrence = found.recurrence and vars(found.recurrence)
-        say_about(members, {"conjecture": True} | vars(found) | {"recurrence": recurrence})
+        say_about(members, found.to_json())
     elif form == "latex":
-        say(labelled(members, [found.to_latex()], "% "))
+        say(labelled(members, [found.conjecture.to_latex()], "% "))
     else:
-        say(labelled(members, [str(found)]))
+        estimate = found.growth_lines() if found.conjecture.rate is None else []
+        say(labelled(members, [str(found.conjecture), *estimate]))
+
+
+@contextmanager
+def _suggesting(
+    members: Av | Specification, lines: Callable[[Evidence], Iterable[str]], is_for_people: bool
+) -> Iterator[None]:
+    """If nothing can be proved, say what the counts suggest. The refusal stands."""
+    try:
+        yield
+    except PermspecError as refusal:
+        is_unproved = not isinstance(refusal, InputError) or source_of(members).subject.only
+        is_in_time = time_left() > 0 and getattr(refusal, "limit", None) != "digits"
+        if is_for_people and is_unproved and is_in_time:
+            say(labelled(members, lines(evidence_of(as_class(members)))))
+        raise
