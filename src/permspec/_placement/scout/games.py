@@ -29,8 +29,9 @@ def play(memory: Ints, until: int) -> int:
         if not m[at.PLAYING]:
             game = m[at.GAMES]
             for number in range(m[at.GAME_COUNT]):
-                if m[m[at.GAMES + number] + at.DUE] < m[game + at.DUE]:
-                    game = m[at.GAMES + number]
+                other = m[at.GAMES + number]
+                if m[other + at.DUE] < m[game + at.DUE]:
+                    game = other
             if m[game + at.DUE] == at.OVER:
                 break
             m[at.PLAYING], m[at.TURN_BEGAN] = game, m[at.WORK]
@@ -60,7 +61,7 @@ def begin_round(m: Words, game: int, bound: int) -> None:
 @helper
 def _take_turn(m: Words, game: int, until: int) -> bool:
     """Choose a move for the next position, or give it up. False if that was interrupted."""
-    position = m[m[game + at.PENDING] + ITEM]
+    position = _first(m, game + at.PENDING)
     is_root = position == m[game + at.ROOT]
     if _choice(m, position) or not (is_root or _is_used(m, position)):
         _pop(m, game + at.PENDING)
@@ -108,7 +109,8 @@ def _take_turn(m: Words, game: int, until: int) -> bool:
 @helper
 def _choice(m: Words, position: int) -> int:
     """The position's choice in this round."""
-    now = m[m[position + at.GAME] + at.ROUND]
+    game = m[position + at.GAME]
+    now = m[game + at.ROUND]
     if m[position + at.AS_OF] != now:
         m[position + at.AS_OF], m[position + CHOICE] = now, 0
         while m[position + at.USERS]:
@@ -118,7 +120,9 @@ def _choice(m: Words, position: int) -> int:
 
 @helper
 def _needs(m: Words, user: int, factor: int) -> bool:
-    link = m[m[user + CHOICE] + at.NEEDS] if m[user + CHOICE] > 0 else 0
+    """Whether the option that the user has chosen has this factor."""
+    option = m[user + CHOICE]
+    link = m[option + at.NEEDS] if option > 0 else 0
     while link and m[link + ITEM] != factor:
         link = m[link + NEXT]
     return link != 0
@@ -126,9 +130,11 @@ def _needs(m: Words, user: int, factor: int) -> bool:
 
 @helper
 def _is_used(m: Words, position: int) -> bool:
-    while m[position + at.USERS] and not _needs(m, m[m[position + at.USERS] + ITEM], position):
-        _pop(m, position + at.USERS)
-    return m[position + at.USERS] != 0
+    """Whether it still has a user. Those that have since chosen otherwise are dropped."""
+    users = position + at.USERS
+    while m[users] and not _needs(m, _first(m, users), position):
+        _pop(m, users)
+    return m[users] != 0
 
 
 @helper
@@ -183,16 +189,23 @@ def _take_term(m: Words, game: int, position: int, option: int) -> bool:
     for _ in range(m[term + at.FACTOR_COUNT]):
         factor = factor_position(m, game, m[position + at.MARKS], entry)
         entry = next_factor(m, entry)
-        place = option + at.NEEDS
-        while m[place] and m[m[place] + ITEM] != factor:
-            if m[m[m[place] + ITEM] + WEIGHT] > m[factor + WEIGHT]:
-                break
-            place = m[place] + NEXT
-        if not m[place] or m[m[place] + ITEM] != factor:
-            _push(m, place, factor)
+        _insert_by_weight(m, option + at.NEEDS, factor)
         m[option + at.HEAVIEST] = max(m[option + at.HEAVIEST], m[factor + WEIGHT])
         is_open = is_open and _choice(m, factor) != LOST
     return is_open
+
+
+@helper
+def _insert_by_weight(m: Words, head: int, position: int) -> None:
+    """Add a position to a list that has the lightest first, unless it is there."""
+    while m[head]:
+        other = _first(m, head)
+        if other == position:
+            return
+        if m[other + WEIGHT] > m[position + WEIGHT]:
+            break
+        head = m[head] + NEXT
+    _push(m, head, position)
 
 
 @helper
@@ -214,7 +227,8 @@ def factor_position(m: Words, game: int, outer_marks: int, entry: int) -> int:
 def _fused_marks(m: Words, fusion: int, marks: int, variables: int) -> int:
     """The marks once each fused line has a variable of its own, or -1 if there are too few."""
     new, kept = m[fusion + at.NEW_LINES], 0
-    for line in range(m[m[fusion + at.FUSED_SHAPE] + at.LINES] if marks else 0):
+    fused = m[fusion + at.FUSED_SHAPE]
+    for line in range(m[fused + at.LINES] if marks else 0):
         if not new >> line & 1:
             kept |= (marks >> line_of(m[fusion + at.FUSED_LINES + line]) & _BOTH_MARKS) << line
     first, second = kept & _LINES, kept >> at.SECOND_MARKS
@@ -249,6 +263,13 @@ def _novelty(m: Words, position: int, option: int) -> int:
             novelty = novelty >> 20 | min(m[factor + WEIGHT] + 1, _MOST_RANKED) << 40
         link = m[link + NEXT]
     return novelty
+
+
+@helper
+def _first(m: Words, head: int) -> int:
+    """The first item of a list that is not empty."""
+    link = m[head]
+    return m[link + ITEM]
 
 
 @helper

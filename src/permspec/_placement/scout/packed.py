@@ -188,4 +188,5 @@ def source_of(m: Words, entry: int, line: int) -> int:
 @helper
 def next_factor(m: Words, entry: int) -> int:
     """The entry after a factor's."""
-    return entry + 1 + (m[m[entry] + at.LINES] + 4) // 5
+    shape = m[entry]
+    return entry + 1 + (m[shape + at.LINES] + 4) // 5

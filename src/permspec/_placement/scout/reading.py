@@ -72,10 +72,11 @@ def _equation(
 
 def _pieces(m: Words, entry: int, shape: int) -> tuple[tuple[Piece, ...], ...]:
     """The lines of the factor at `entry`, which the game took as `shape`: itself, or its fusion."""
-    own = [piece_of(source_of(m, entry, line)) for line in range(m[m[entry] + at.LINES])]
-    if shape == m[entry]:
+    unfused = m[entry]
+    own = [piece_of(source_of(m, entry, line)) for line in range(m[unfused + at.LINES])]
+    if shape == unfused:
         return tuple((piece,) for piece in own)
-    lines, sources = [], m[m[entry] + at.FUSION] + at.FUSED_LINES
+    lines, sources = [], m[unfused + at.FUSION] + at.FUSED_LINES
     for line in range(m[shape + at.LINES]):
         first, _, further, backwards = piece_of(m[sources + line])
         run = own[first : first + further + 1]
@@ -107,8 +108,8 @@ def _economical(m: Words, root: int) -> dict[int, int]:
     def alternatives() -> Iterator[tuple[int, int]]:
         for position in list(chosen):
             for option in _records(m, m[position + at.OPTIONS]):
-                is_whole = not m[m[option + at.MOVE] + at.TO_DO]
-                is_whole = is_whole and not m[m[option + at.LAST_TERM] + at.NEXT]
+                move, last_term = m[option + at.MOVE], m[option + at.LAST_TERM]
+                is_whole = not m[move + at.TO_DO] and not m[last_term + at.NEXT]
                 is_other = chosen.get(position, option) != option
                 if is_whole and is_other and all(factor in chosen for factor in needs(option)):
                     yield position, option

@@ -72,9 +72,9 @@ def has_lasting_body(m: Words, shape: int) -> bool:
 def keep_body(m: Words, shape: int) -> None:
     """Move a shape's obstructions from the nursery to the heap, unless they are there."""
     if not has_lasting_body(m, shape):
-        body = allocate(m, m[shape + at.OBSTRUCTION_COUNT])
+        old, body = m[shape + at.BODY], allocate(m, m[shape + at.OBSTRUCTION_COUNT])
         for offset in range(m[shape + at.OBSTRUCTION_COUNT]):
-            m[body + offset] = m[m[shape + at.BODY] + offset]
+            m[body + offset] = m[old + offset]
         m[shape + at.BODY] = body
 
 
