@@ -69,7 +69,7 @@ def test_the_test_for_a_regular_insertion_encoding_is_permutas():
 
 @pytest.mark.parametrize("seed", range(6))
 def test_a_regular_insertion_encoding_is_won_by_its_own_game(seed, monkeypatch):
-    monkeypatch.setattr(search, "_GAMES", {})
+    monkeypatch.setattr("permspec._placement.shares._ORDINARY", {})
     rng = random.Random(seed)
     while True:
         members = Av([random_perm(rng, size) for size in (4, 4, 4, 4 + seed % 2)])

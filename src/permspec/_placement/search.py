@@ -13,7 +13,7 @@ import logging
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from itertools import count
 
 from permspec._asymptotics.solver import Standing
 from permspec._core.errors import LimitExceeded
@@ -22,39 +22,19 @@ from permspec._core.progress import progress
 from permspec._perms.words import POINT, Word
 from permspec._placement.checker import check_system
 from permspec._placement.encoding import regular_directions
-from permspec._placement.scout.scout import ANY_NUMBER, Rules, Scout
+from permspec._placement.scout.scout import Rules, Scout
+from permspec._placement.shares import Games, could_improve, first_games, later_games
 from permspec._placement.simplification import WrongStep
 from permspec._placement.solution import Solution
 from permspec._placement.strategy import labelled
-from permspec._placement.system import LONGEST_PATTERN, NO_POINTS, Direction
+from permspec._placement.system import LONGEST_PATTERN, NO_POINTS
 
 TERM = 6_400  # the scout's steps in one unit of `search_terms`
 
-# Each game, with the inverse of its share of the work.
-_GAMES = {
-    Rules(ANY_NUMBER): 4,
-    Rules(ANY_NUMBER, cell_moves=True): 6,
-    Rules(ANY_NUMBER, by_cells=False, cell_moves=True): 4,
-    Rules(1): 6,
-    Rules(1, cell_moves=True): 8,
-    Rules(1, by_cells=False): 12,
-    Rules(1, by_cells=False, cell_moves=True): 6,
-    Rules(0): 12,
-    Rules(0, by_cells=False): 12,
-}
-_TWO_VARIABLES = {Rules(2): 3, Rules(2, by_cells=False): 6}  # these join after a win with more
-_NONEMPTY_SLOWNESS = 24
-_SURE_LEAD = 16  # a game that must be won gets this many times the share of the quickest other
-
 _log = logging.getLogger("permspec")
 
-
-# After a win at work w, the other games may go on to w * times + more terms.
-_OVERTIME: dict[int, tuple[int, int]] = {
-    Standing.NO_VARIABLE: (0, 0),
-    Standing.PROVABLE: (2, 100),
-}
-_LONG_OVERTIME = (2, 25_000)
+# After a win at work w, the other games may go on to twice that, and so many terms more.
+_SHORT_OVERTIME, _LONG_OVERTIME = 100, 25_000
 
 
 @dataclass
@@ -69,7 +49,9 @@ class Search:
     """The search for one basis. It goes on from where it stopped."""
 
     def __init__(self, basis: Sequence[Word], nonempty: bool = True) -> None:
-        self._basis, self._has_nonempty_games = basis, nonempty
+        self._basis, self._games = basis, first_games(basis, nonempty)
+        self._is_possible = max(map(len, basis)) <= LONGEST_PATTERN
+        self._is_sure = nonempty and bool(regular_directions(basis))  # of a win with no variable
         self._barred: set[Rules] = set()  # games whose wins the checker has refused
         self._restart()
 
@@ -95,23 +77,6 @@ class Search:
         games = f"{len(self._games)} games, with line and cell moves and any catalytic variables"
         return exceeded("search_terms", f"the placement search won none of its {games}")
 
-    @property
-    def _is_possible(self) -> bool:
-        return max(map(len, self._basis)) <= LONGEST_PATTERN
-
-    @cached_property
-    def _sure_games(self) -> list[Rules]:
-        """Those that a regular insertion encoding is sure to win."""
-        directions = regular_directions(self._basis) if self._has_nonempty_games else ()
-        return [Rules(nonempty=True, direction=direction) for direction in directions]
-
-    @cached_property
-    def _games(self) -> dict[Rules, int]:
-        games = {rules: _SURE_LEAD * slowness for rules, slowness in _GAMES.items()}
-        for direction in (*Direction, None) if self._has_nonempty_games else ():
-            games[Rules(nonempty=True, direction=direction)] = _SURE_LEAD * _NONEMPTY_SLOWNESS
-        return games | dict.fromkeys(self._sure_games, len(self._sure_games) // 2)
-
     def _restart(self) -> None:
         self._scout: Scout | None = None
         self._wins: list[_Win] = []  # each better than the one before
@@ -119,24 +84,25 @@ class Search:
             self._wins.append(_Win(0, Rules(), Solution(NO_POINTS)))
 
     def _best_win(self, work: float) -> _Win | None:
-        win, number = self._win(0, work), 1
-        while win and (better := self._win(number, min(self._overtime(win), work))):
-            win, number = better, number + 1
-        return win
+        """The last of the wins that each come within `work`, and within the overtime before."""
+        work = min(work, TERM * current().search_terms)
+        best, bound = None, work
+        for number in count():
+            if number == len(self._wins) and bound and self._is_possible:
+                self._play(bound)
+            if number == len(self._wins) or self._wins[number].work > bound:
+                break
+            best = self._wins[number]
+            bound = min(self._overtime(best), work)
+        return best
 
     def _overtime(self, win: _Win) -> float:
-        times, more = _OVERTIME.get(win.solution.standing, _LONG_OVERTIME)
-        if win.solution.variables and self._sure_games:
-            times, more = _LONG_OVERTIME
-        return times * win.work + TERM * more
-
-    def _win(self, number: int, work: float) -> _Win | None:
-        """The win with this number, if it comes within `work` and the limit."""
-        most = min(work, TERM * current().search_terms)
-        if number == len(self._wins) and most and self._is_possible:
-            self._play(most)
-        is_won = number < len(self._wins) and self._wins[number].work <= most
-        return self._wins[number] if is_won else None
+        """The work up to which a better win is looked for."""
+        standing = win.solution.standing
+        if standing == Standing.NO_VARIABLE:
+            return 0
+        is_enough = standing == Standing.PROVABLE and not self._is_sure
+        return 2 * win.work + TERM * (_SHORT_OVERTIME if is_enough else _LONG_OVERTIME)
 
     def _passes(self, win: _Win) -> bool:
         """Whether the checker accepts a win. If not, the search starts again without that game."""
@@ -153,9 +119,12 @@ class Search:
 
     def _play(self, most: float) -> None:
         """Play until the next better win, or until the work passes `most`."""
-        scout, wins = self._scout or self._new_scout(), len(self._wins)
-        self._scout = scout
-        is_long = bool(wins) and most > TERM * _LONG_OVERTIME[1]  # and it is seldom cut short
+        if self._scout is None:
+            scout = Scout(self._basis)
+            self._add(scout, self._games)
+            self._scout = scout
+        scout, wins = self._scout, len(self._wins)
+        is_long = wins > 0 and most > TERM * _LONG_OVERTIME  # which a better win seldom cuts short
         with progress("searching for a specification", most, scout.work) as advance:
             while scout.work <= most and scout.playing and len(self._wins) == wins:
                 checkpoint()
@@ -168,25 +137,19 @@ class Search:
                     raise
                 advance(scout.work - before)
 
-    def _new_scout(self) -> Scout:
-        scout = Scout(self._basis)
-        for rules, slowness in self._games.items():
+    def _add(self, scout: Scout, games: Games) -> None:
+        for rules, slowness in games.items():
             if rules not in self._barred:
                 scout.add(rules, slowness)
-        return scout
 
     def _record(self, scout: Scout, game: int) -> None:
         """Keep a win if it is the best so far, and end the games that cannot do better."""
         solution = Solution(labelled(scout.strategy(game)))
-        if self._wins and solution.standing >= self._wins[-1].solution.standing:
+        if not self._wins:
+            self._add(scout, later_games(solution))
+        elif solution.standing >= self._wins[-1].solution.standing:
             return
-        if not self._wins and solution.variables > 2:
-            for rules, slowness in _TWO_VARIABLES.items():
-                if rules not in self._barred:
-                    scout.add(rules, _SURE_LEAD * slowness)
         self._wins.append(_Win(scout.work, scout.rules(game), solution))
         for other in scout.playing:
-            allowed = scout.rules(other).variables
-            is_provable = solution.standing <= Standing.PROVABLE
-            if (allowed and is_provable) or allowed == 2 >= solution.variables:
+            if not could_improve(scout.rules(other), solution):
                 scout.end(other)
