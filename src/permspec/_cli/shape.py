@@ -7,7 +7,7 @@ from permspec._cli.common import as_class, say_about
 from permspec._core.errors import InputError
 from permspec._front import pictures as drawings
 from permspec._front.av import Av
-from permspec._front.limit_shape import LimitShape, members_of
+from permspec._front.limit_shape import LimitShape, masses_of, members_of
 from permspec._front.specification import Specification
 from permspec._pictures import figures, shapes
 
@@ -31,14 +31,14 @@ def shape(given: Av | Specification, output: str | None, seed: int | None, json_
 
 
 def _segments_alone(found: LimitShape) -> figures.Axes:
-    if masses := drawings.masses_of(found):
+    if masses := masses_of(found):
         return shapes.bare_segments(masses)
     raise InputError("only a shape made of segments has TikZ: use .pdf")
 
 
 def _titled(found: LimitShape, seed: int | None) -> figures.Axes:
     average = f"the average diagram at size {drawings.SHAPE_SIZE}"
-    if drawings.masses_of(found):
+    if masses_of(found):
         what = f"the limit shape and its masses, over {average}"
     elif found.kind:
         what = f"the limit is the Brownian separable permuton with p = {found.p:.4g}"

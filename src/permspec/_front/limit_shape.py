@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from permspec._front.members import Members, source_of
+from permspec._perms.corners import diagonal_through, masses_along
 from permspec._substitution.shape import Shape
 from permspec._text.plain import prose
 
@@ -43,14 +44,17 @@ def members_of(shape: LimitShape) -> Members:
     return shape._members
 
 
+def masses_of(shape: LimitShape) -> dict[str, float] | None:
+    """The mass at each corner of a limit that is not random."""
+    if shape.p in (0, 1):
+        return masses_along("diagonal" if shape.p else "antidiagonal")
+    return shape.corners
+
+
 def diagonal(shape: LimitShape) -> str | None:
     """Which diagonal holds all the mass, if one does."""
-    used = {corner for corner, mass in (shape.corners or {}).items() if mass}
-    if shape.p == 1 or (used and used <= {"lower_left", "upper_right"}):
-        return "diagonal"
-    if shape.p == 0 or (used and used <= {"upper_left", "lower_right"}):
-        return "antidiagonal"
-    return None
+    masses = masses_of(shape)
+    return diagonal_through(corner for corner, mass in masses.items() if mass) if masses else None
 
 
 def summary(shape: LimitShape) -> str:

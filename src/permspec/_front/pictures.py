@@ -2,7 +2,7 @@
 
 from permspec._core.errors import InputError
 from permspec._front.grids import Grid
-from permspec._front.limit_shape import LimitShape, members_of
+from permspec._front.limit_shape import LimitShape, masses_of, members_of
 from permspec._front.members import Seed, generator
 from permspec._front.specification import Specification, view_of
 from permspec._pictures import averages, shapes
@@ -44,10 +44,3 @@ def shape(shape: LimitShape, ax: Axes = None, *, seed: Seed = None) -> Axes:
         return averages.average(matrix, ax, size=SHAPE_SIZE)
     large = [members.sample(_LARGE, seed=rng) for _ in range(3)]
     return shapes.panels(large, matrix, SHAPE_SIZE, ax)
-
-
-def masses_of(shape: LimitShape) -> dict[str, float] | None:
-    """The mass at each corner of a limit that is not random."""
-    if shape.p in (0, 1):
-        return {"lower_left": shape.p, "upper_left": 1 - shape.p, "lower_right": 0}
-    return shape.corners

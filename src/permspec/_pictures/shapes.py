@@ -4,17 +4,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 
 from permspec._core.kernels import Floats
+from permspec._perms.corners import CORNERS
 from permspec._perms.perm import Perm
 from permspec._pictures.averages import average
 from permspec._pictures.figures import Axes, diagram, new_axes, with_tikz
 from permspec._pictures.sketch import GREY, RED, Label, Point, Sketch
 
-_CORNERS = {
-    "lower_left": (0, 0),
-    "upper_left": (0, 1),
-    "lower_right": (1, 0),
-    "upper_right": (1, 1),
-}
 _SIDE = 6  # of the square in TikZ, in centimetres
 _QUARTERS = [(0, 0.53), (0.53, 0.53), (0, 0), (0.53, 0)]  # where four panels start
 
@@ -60,7 +55,7 @@ def _segments(masses: Mapping[str, float]) -> Iterator[tuple[Point, Point, str]]
     centre = lower_left + masses["upper_left"], lower_left + masses["lower_right"]
     for name, mass in masses.items():
         if mass:
-            yield _CORNERS[name], centre, f"{mass:.4g}"
+            yield CORNERS[name], centre, f"{mass:.4g}"
 
 
 def _sketches(masses: Mapping[str, float]) -> list[Sketch]:

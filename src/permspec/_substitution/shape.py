@@ -25,13 +25,11 @@ from permspec._core.limits import checkpoint
 from permspec._grammar.evaluation import Values
 from permspec._grammar.grammar import START, Grammar
 from permspec._grammar.support import is_aperiodic
+from permspec._perms.corners import CORNERS, DIAGONALS, diagonal_through, masses_along
 from permspec._substitution.grammar import grammar_of
 from permspec._substitution.system import END, System
 
-CORNERS = ("lower_left", "upper_left", "lower_right", "upper_right")
-
 _BITS = (256, 768)  # of the radius; the second try is for an enclosure that fixes no float
-_RISING = {"lower_left", "upper_right"}
 _PERIODIC = "large members are built in steps of a fixed size, so the limit may depend on the size"
 _SEVERAL = (
     "a large member may be made of several big pieces, whose shares of the points vary from one "
@@ -99,7 +97,7 @@ def _weighed(system: System, grammar: Grammar, cut: Cut) -> Shape | None:
         return as_float(sum(own) / sum(weights.values()))
 
     if not cut.component.linear:
-        return None if (p := share(_RISING)) is None else Shape(p=p)
+        return None if (p := share(DIAGONALS["diagonal"])) is None else Shape(p=p)
     masses = {corner: mass for corner in CORNERS if (mass := share([corner])) is not None}
     return Shape(corners=masses) if len(masses) == len(CORNERS) else None
 
@@ -116,13 +114,11 @@ def _diagonal(system: System, grammar: Grammar, bracket: Bracket) -> Shape:
     corners = _corners(system, heads, large.variables, large.variables)
     for spine in large.spines:
         corners |= _corners(system, spine.heads, set(spine.heads), grammar.names)
-    rises = corners <= _RISING
-    if corners & _RISING and not rises:
+    if (diagonal := diagonal_through(corners)) is None:
         return Shape(obstacle=_SEVERAL)
     if not all(component.linear for component in large.components):
-        return Shape(p=1.0 if rises else 0.0)
-    whole = "lower_left" if rises else "upper_left"
-    return Shape(corners=dict.fromkeys(CORNERS, 0.0) | {whole: 1.0})
+        return Shape(p=1.0 if diagonal == "diagonal" else 0.0)
+    return Shape(corners=masses_along(diagonal))
 
 
 def _corners(
