@@ -1,13 +1,16 @@
-"""Telling which factor of a polynomial vanishes on the power series of a grammar.
+"""Removing unknowns from polynomials that vanish on the series of a grammar.
 
-This is exact. The whole is known to vanish, and one nonzero term rules a factor out.
+The *resultant* of two polynomials in an unknown vanishes wherever they have a common root, and is
+free of that unknown. Of its irreducible factors, only those that may vanish are kept. This is
+exact: the whole is known to vanish, and one nonzero term rules a factor out.
 """
 
+import math
 from collections.abc import Mapping, Sequence
 
 from flint import fmpz_mpoly, nmod_poly
 
-from permspec._algebra.polynomials import PRIME, evaluate, unknowns
+from permspec._algebra.polynomials import PRIME, OutOfReach, evaluate, factors, unknowns
 from permspec._counting.series import expand
 from permspec._grammar.evaluation import Values
 from permspec._grammar.grammar import Grammar
@@ -18,9 +21,34 @@ _LENGTHS = (32, 128, 512)
 class Branches:
     """Tests polynomials whose unknown i stands for the grammar's variable `meaning[i]`."""
 
-    def __init__(self, grammar: Grammar, given: Values | None = None) -> None:
-        self._grammar, self._given = grammar, given
+    def __init__(
+        self, grammar: Grammar, given: Values | None = None, most_terms: float = math.inf
+    ) -> None:
+        self._grammar, self._given, self._most_terms = grammar, given, most_terms
         self._series: dict[int, Values] = {length: {} for length in _LENGTHS}
+
+    def resultant(
+        self, polynomial: fmpz_mpoly, pivot: fmpz_mpoly, unknown: int, meaning: Mapping[int, int]
+    ) -> fmpz_mpoly:
+        """A polynomial that vanishes too, and is free of an unknown that the pivot has."""
+        if unknown not in unknowns(polynomial):
+            return polynomial
+        left = self._vanishing(polynomial.resultant(pivot, unknown), meaning)
+        return math.prod(left, start=pivot**0)
+
+    def minimal(
+        self, polynomial: fmpz_mpoly, unknown: int, meaning: Mapping[int, int]
+    ) -> fmpz_mpoly:
+        """The one factor that vanishes, which proves it the minimal polynomial of the unknown."""
+        left = self._vanishing(polynomial, meaning)
+        if len(left) != 1 or unknown not in unknowns(left[0]):
+            raise OutOfReach("the elimination did not single out one factor")
+        return left[0]
+
+    def _vanishing(self, polynomial: fmpz_mpoly, meaning: Mapping[int, int]) -> list[fmpz_mpoly]:
+        if polynomial.is_zero() or len(polynomial) > self._most_terms:
+            raise OutOfReach("the elimination grew too large, or lost an equation")
+        return self.survivors([factor for factor, _ in factors(polynomial)], meaning)
 
     def survivors(
         self, candidates: Sequence[fmpz_mpoly], meaning: Mapping[int, int]

@@ -1,8 +1,7 @@
 """The minimal polynomial of the generating function, from its tower by resultants.
 
-The *resultant* of two polynomials in an unknown vanishes wherever they have a common root, and
-is free of that unknown. So the unknowns go one by one, the last first. For the binary trees the
-result is z - C + C² = 0, with one row for each power of C:
+The unknowns go one by one, the last first. For the binary trees the result is z - C + C² = 0, with
+one row for each power of C:
 
 >>> from permspec._algebra.tower import solve_levels
 >>> from permspec._grammar.grammar import ONE, START, Grammar, Z
@@ -11,12 +10,10 @@ result is z - C + C² = 0, with one row for each power of C:
 [[0, 1], [-1, 0], [1, 0]]
 """
 
-from math import prod
-
 from flint import fmpz_mpoly
 
 from permspec._algebra.branches import Branches
-from permspec._algebra.polynomials import OutOfReach, as_rows, factors, in_powers_of, in_z, unknowns
+from permspec._algebra.polynomials import OutOfReach, as_rows, in_powers_of, in_z, unknowns
 from permspec._algebra.tower import SCRATCH, Tower
 from permspec._grammar.grammar import START, Grammar
 
@@ -26,23 +23,16 @@ _C = SCRATCH[0]
 
 
 def minimal_polynomial(grammar: Grammar, tower: Tower) -> list[list[int]]:
-    """Entry [i][j] is the coefficient of C^i z^j.
-
-    A resultant of two polynomials that vanish on the series vanishes there too. Of its
-    irreducible factors, all but one are shown not to.
-    """
+    """Entry [i][j] is the coefficient of C^i z^j."""
     if tower.degree_bound > MOST_DEGREE:
         raise OutOfReach(f"its degree may be as high as {tower.degree_bound:,}")
     branches, meaning = Branches(grammar), tower.meaning | {_C: START}
     gens = list(tower.value.num.context().gens())
     polynomial = tower.value.den * gens[_C] - tower.value.num
     for unknown, equation in reversed(tower.equations.items()):
-        if unknown in unknowns(polynomial):
-            resultant = polynomial.resultant(equation, unknown)
-            left = branches.survivors([factor for factor, _ in factors(resultant)], meaning)
-            polynomial = prod(left, start=gens[_C] ** 0)
-            if _C not in unknowns(polynomial) or (len(left) > 1 and unknowns(polynomial) == [_C]):
-                raise OutOfReach("the elimination did not single out one factor")
+        polynomial = branches.resultant(polynomial, equation, unknown, meaning)
+    if tower.equations:  # if not, it is linear and in lowest terms
+        polynomial = branches.minimal(polynomial, _C, meaning)
     return as_rows([in_z(part) for part in in_powers_of(polynomial, _C)])
 
 

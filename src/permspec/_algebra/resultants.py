@@ -1,8 +1,6 @@
 """The minimal polynomial of any grammar, perhaps with a parameter t, by resultants.
 
-Every equation vanishes on the series, and so does the resultant of two. So the unknowns go one by
-one, the cheapest first, and of each resultant only the factors that may vanish are kept. If just
-one irreducible polynomial in C is left, it is proved. For the binary trees it is z - C + C²:
+The unknowns go one by one, the cheapest first. For the binary trees the result is z - C + C²:
 
 >>> trees = Grammar([[], [], [(1, Z, ONE), (1, START, START)]], {START: "C"})
 >>> eliminated(trees)
@@ -15,7 +13,7 @@ from operator import mul
 from flint import fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 from permspec._algebra.branches import Branches
-from permspec._algebra.polynomials import OutOfReach, factors, unknowns
+from permspec._algebra.polynomials import OutOfReach, unknowns
 from permspec._core.limits import checkpoint
 from permspec._grammar.evaluation import Values, evaluate
 from permspec._grammar.grammar import ONE, START, Grammar, Z
@@ -37,28 +35,21 @@ def eliminated(grammar: Grammar, t: int | None = None, constant: int = 0) -> lis
     for variable in members:
         if variable not in values:
             values[variable] = evaluate(grammar, variable, values, mul)
-    branches = Branches(grammar, {t: fmpz_poly([_SOME_T])} if t else None)
-
-    def vanishing(polynomial: fmpz_mpoly) -> list[fmpz_mpoly]:
-        if polynomial.is_zero() or len(polynomial) > _MOST_TERMS:
-            raise OutOfReach("the elimination grew too large, or lost an equation")
-        return branches.survivors([factor for factor, _ in factors(polynomial)], meaning)
+    branches = Branches(grammar, {t: fmpz_poly([_SOME_T])} if t else None, _MOST_TERMS)
 
     def last_equation(linear_first: bool) -> fmpz_mpoly:
         equations = [evaluate(grammar, v, values, mul) - values[v] for v in named]
         while len(equations) > 1:
             unknown, pivot = _cheapest(equations, linear_first)
             equations = [
-                math.prod(vanishing(own.resultant(pivot, unknown)))
-                if own.degrees()[unknown]
-                else own
+                branches.resultant(own, pivot, unknown, meaning)
                 for own in equations
                 if own is not pivot
             ]
-        left = vanishing(equations[0])
-        if len(left) != 1 or max(unknowns(left[0]), default=0) != _C:
-            raise OutOfReach("the elimination did not single out one factor")
-        return left[0]
+        minimal = branches.minimal(equations[0], _C, meaning)
+        if max(unknowns(minimal)) > _C:
+            raise OutOfReach("the elimination left an unknown")
+        return minimal
 
     try:
         minimal = last_equation(linear_first=True)
