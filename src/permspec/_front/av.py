@@ -12,11 +12,10 @@ from permspec._choice.refusals import Job, Lack, sized
 from permspec._core.errors import InputError, whole_number
 from permspec._core.limits import require
 from permspec._core.progress import progress
-from permspec._front.grids import GridView
 from permspec._front.limit_shape import LimitShape, limit_shape
 from permspec._front.members import Members
 from permspec._front.specification import Specification, view_of
-from permspec._front.states import MachineView
+from permspec._front.views import SolvedView
 from permspec._narrowed.listing import value_of
 from permspec._narrowed.on_specification import OnSpecification
 from permspec._perms.mesh import Mesh, Pattern, needed
@@ -341,7 +340,7 @@ def class_of(specification: Specification) -> Av:
     """The class that a specification describes. Grids or a machine take the place of the search."""
     view = view_of(specification)
     members = _of(view.subject)
-    if isinstance(view, GridView | MachineView):
+    if isinstance(view, SolvedView):
         members._source.give(view.solver())
     return members
 

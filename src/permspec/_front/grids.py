@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from permspec._core.errors import InputError
-from permspec._front.views import View, require_no_variable
+from permspec._front.views import SolvedView, require_no_variable
 from permspec._perms.perm import Perm, as_perm
 from permspec._perms.subject import Subject
 from permspec._pictures import grid_sketches as drawings
@@ -16,7 +16,6 @@ from permspec._placement.checker import check_system
 from permspec._placement.simplification import WrongStep
 from permspec._placement.solution import Solution
 from permspec._placement.system import GridSystem, Split
-from permspec._sampling.sampler import Ranker
 from permspec._text import algebra, grids, latex, maple
 from permspec._text.functional import functional_system, label_name
 
@@ -95,7 +94,7 @@ class GridEquation:
         return f"<Equation for {self.left.name}>"
 
 
-class GridView(View):
+class GridView(SolvedView):
     """The view of a system on grids."""
 
     method = Solution.name
@@ -153,15 +152,6 @@ class GridView(View):
             check_system(self.system, self.subject.basis)
         except WrongStep as step:
             raise InputError(f"the specification is wrong: {step}") from None
-
-    def counts(self, n: int) -> list[int]:
-        return self._solution.counts(n)
-
-    def lister(self, n: int) -> Ranker:
-        return self._solution.sampler
-
-    def solver(self) -> Solution:
-        return self._solution
 
     def _on_page(self, number: int, most: int) -> list[str]:
         equation = self.system.equations[number]

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from permspec._core.errors import InputError
-from permspec._front.views import View, require_no_variable
+from permspec._front.views import SolvedView, require_no_variable
 from permspec._perms.perm import Perm, as_perm
 from permspec._perms.subject import Subject
 from permspec._perms.words import inverse
@@ -16,9 +16,8 @@ from permspec._pictures.state_sketches import key_of, machine_sketches, state_sk
 from permspec._reading import machine, saved
 from permspec._reading.deriving import derived, patterns_of
 from permspec._reading.machine import Machine
-from permspec._reading.solution import NAME, Labelled, Solution, solution_of
+from permspec._reading.solution import NAME, Labelled, solution_of
 from permspec._results.generating_function import NO_EQUATIONS
-from permspec._sampling.sampler import Ranker
 from permspec._text import algebra, latex, machines, maple
 from permspec._text.functional import functional_system
 
@@ -77,7 +76,7 @@ class StateEquation:
         return f"<Equation for {self.left.name}>"
 
 
-class MachineView(View):
+class MachineView(SolvedView):
     """The view of a machine."""
 
     method = NAME
@@ -143,15 +142,6 @@ class MachineView(View):
     def verify(self) -> None:
         if derived(patterns_of(self.subject), self.system.recipe) != self.system:
             raise InputError("the specification is wrong: its basis gives another machine")
-
-    def counts(self, n: int) -> list[int]:
-        return self._solution.counts(n)
-
-    def lister(self, n: int) -> Ranker:
-        return self._solution.sampler
-
-    def solver(self) -> Solution:
-        return self._solution
 
     @cached_property
     def _labelled(self) -> Labelled:

@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, cast
 
 from permspec._asymptotics.catalytic_solver import CatalyticSolver
 from permspec._choice.by_basis import ByBasis
@@ -11,6 +11,7 @@ from permspec._core.audience import in_users_terms
 from permspec._core.errors import InputError, PermspecError
 from permspec._pictures import page
 from permspec._pictures.sketch import Sketch
+from permspec._sampling.sampler import Ranker
 from permspec._text import algebra, latex
 
 
@@ -77,6 +78,21 @@ class View(SystemSource):
 
     def growth_refusal(self, reason: Exception) -> PermspecError:
         return ByBasis(self.subject).growth_refusal(reason)
+
+
+class SolvedView(View):
+    """A view whose system came from a search, and has a solution of its own."""
+
+    _solution: Any
+
+    def counts(self, n: int) -> list[int]:
+        return list(self._solution.counts(n))
+
+    def lister(self, n: int) -> Ranker:
+        return cast(Ranker, self._solution.sampler)
+
+    def solver(self) -> Any:
+        return self._solution
 
 
 def require_no_variable(solver: CatalyticSolver) -> None:

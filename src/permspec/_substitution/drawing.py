@@ -168,3 +168,45 @@ def assemble(
                 for _ in range(arity):
                     stack[depth] = low
                     depth += 1
+
+
+@Kernel
+def assemble_mirrored(
+    tokens: Ints, ends: Ints, rows: Ints, children: Ints, starts: Ints, climb: Ints, stop: Flags
+) -> None:
+    """The same for involutions, where only one block of each cycle is in the derivation.
+
+    `children` has, for each position of each root, the child that gives its block. From the leaves
+    up, find each block's place in its parent. From the root down, add those.
+    """
+    most = 2 * rows.shape[1]
+    parents, sizes, stack, positions, lefts, lows = np.zeros((6, most), np.int64)
+    for row in range(len(rows)):
+        own = tokens[(ends[row - 1] if row else 0) : ends[row]]
+        depth = 0
+        for node in range(len(own) - 1, -1, -1):
+            start, size = starts[own[node]], starts[own[node] + 1] - starts[own[node]]
+            width, arity = 1, 0
+            if size > 1:
+                width = height = 0
+                for position in range(size):
+                    child = stack[depth - 1 - children[start + position]]
+                    if children[start + position] == arity:  # it is met for the first time
+                        parents[child], lefts[child], positions[child] = node, width, position
+                        arity += 1
+                    width += sizes[child]
+                for rank in range(size):
+                    child = stack[depth - 1 - children[start + climb[start + rank]]]
+                    if positions[child] == climb[start + rank]:
+                        lows[child] = height
+                    height += sizes[child]
+            depth -= arity
+            stack[depth], sizes[node] = node, width
+            depth += 1
+        lefts[0] = lows[0] = 0
+        for node in range(len(own)):
+            if node:
+                lefts[node] += lefts[parents[node]]
+                lows[node] += lows[parents[node]]
+            if starts[own[node] + 1] - starts[own[node]] == 1:
+                rows[row, lefts[node]], rows[row, lows[node]] = lows[node] + 1, lefts[node] + 1

@@ -11,11 +11,9 @@ sum is α ⊖ α⁻¹ or α ⊖ β ⊖ α⁻¹, with α skew-indecomposable, so 
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import accumulate
 
 import numpy as np
 
-from permspec._core.kernels import Flags, Ints, Kernel
 from permspec._core.limits import checkpoint, require
 from permspec._grammar.grammar import ONE, Z
 from permspec._perms.words import SKEW, SUM, Word, inverse
@@ -23,6 +21,7 @@ from permspec._sampling.grammar_sampler import GrammarSampler
 from permspec._sampling.sampler import Batch
 from permspec._substitution.blocks import Masks, holds_point
 from permspec._substitution.compact import Builder
+from permspec._substitution.drawing import assemble_mirrored, roots_of
 from permspec._substitution.following import Refined
 from permspec._substitution.grammar import RootedGrammar, grammar_of
 from permspec._substitution.propagation import Demand
@@ -116,48 +115,9 @@ class InvolutionSampler(GrammarSampler):
                     for child, (first, second) in enumerate(_cycles(root)):
                         own[first] = own[second] = child
                 children += own
-        starts = [0, *accumulate(map(len, grammar.roots))]
-        climb = [position - 1 for root in grammar.roots for position in inverse(root)]
-        self._roots = [np.array(column, np.int64) for column in (starts, children, climb)]
+        columns = children, *roots_of(grammar)[:2]
+        self._roots = [np.array(column, np.int64) for column in columns]
 
     def _assemble(self, batches: Sequence[Batch]) -> None:
         steps = 10 * sum(rows.size for *_, rows in batches)
-        _mirrored.map(steps, [(*batch, *self._roots) for batch in batches])
-
-
-@Kernel
-def _mirrored(
-    tokens: Ints, ends: Ints, rows: Ints, starts: Ints, children: Ints, climb: Ints, stop: Flags
-) -> None:
-    """From the leaves up, find each block's place in its parent. From the root down, add those."""
-    most = 2 * rows.shape[1]
-    parents, sizes, stack, positions, lefts, lows = np.zeros((6, most), np.int64)
-    for row in range(len(rows)):
-        own = tokens[(ends[row - 1] if row else 0) : ends[row]]
-        depth = 0
-        for node in range(len(own) - 1, -1, -1):
-            start, size = starts[own[node]], starts[own[node] + 1] - starts[own[node]]
-            width, arity = 1, 0
-            if size > 1:
-                width = height = 0
-                for position in range(size):
-                    child = stack[depth - 1 - children[start + position]]
-                    if children[start + position] == arity:  # it is met for the first time
-                        parents[child], lefts[child], positions[child] = node, width, position
-                        arity += 1
-                    width += sizes[child]
-                for rank in range(size):
-                    child = stack[depth - 1 - children[start + climb[start + rank]]]
-                    if positions[child] == climb[start + rank]:
-                        lows[child] = height
-                    height += sizes[child]
-            depth -= arity
-            stack[depth], sizes[node] = node, width
-            depth += 1
-        lefts[0] = lows[0] = 0
-        for node in range(len(own)):
-            if node:
-                lefts[node] += lefts[parents[node]]
-                lows[node] += lows[parents[node]]
-            if starts[own[node] + 1] - starts[own[node]] == 1:
-                rows[row, lefts[node]], rows[row, lows[node]] = lows[node] + 1, lefts[node] + 1
+        assemble_mirrored.map(steps, [(*batch, *self._roots) for batch in batches])

@@ -1,9 +1,9 @@
 """A specification on grids, as text or LaTeX."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import compress
 from string import ascii_letters
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from permspec._core.limits import checkpoint, require
 from permspec._placement.system import Cell, GridSystem, Obstruction, Split
@@ -161,7 +161,7 @@ def equation_lines(system: GridSystem, number: int) -> Iterator[str]:
 
 def text_lines(system: GridSystem, most: int | None = None) -> Iterator[str]:
     """The first `most` equations."""
-    for number in _numbers(system, most):
+    for number in numbers_to_print(system.equations[:most]):
         if number:
             yield ""
         yield from equation_lines(system, number)
@@ -171,7 +171,7 @@ def latex_lines(
     system: GridSystem, most: int | None = None, width: int = latex.WIDTH
 ) -> Iterator[str]:
     """The same as lines of LaTeX."""
-    for number in _numbers(system, most):
+    for number in numbers_to_print(system.equations[:most]):
         equation = system.equations[number]
         yield from latex.lines((name(number, equation, LATEX), terms(system, number, LATEX)), width)
         body = "".join(" & ".join(row) + r" \\ \hline " for row in _rows(equation, ""))
@@ -185,9 +185,9 @@ def latex_lines(
         yield from (rf"\qquad {line}" for line in latex.filled(pieces, width))
 
 
-def _numbers(system: GridSystem, most: int | None) -> Iterator[int]:
-    shown = system.equations[:most]
-    total = sum(len(equation.obstructions) for equation in shown)
+def numbers_to_print(shown: Sequence[Any]) -> Iterator[int]:
+    """Those of some grids or states, unless their obstructions are too many."""
+    total = sum(len(own.obstructions) for own in shown)
     require("printed_terms", total, "the number of obstructions to print (JSON has no limit)")
     for number in range(len(shown)):
         checkpoint()

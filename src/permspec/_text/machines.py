@@ -4,10 +4,9 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from permspec._core.limits import checkpoint, require
 from permspec._reading.machine import Forbidden, Kind, Machine, Rule, Side, State
 from permspec._text import latex
-from permspec._text.grids import letter
+from permspec._text.grids import letter, numbers_to_print
 from permspec._text.plain import plural, wrapped
 
 
@@ -233,7 +232,7 @@ def equation_lines(machine: Machine, number: int) -> Iterator[str]:
 
 def text_lines(machine: Machine, most: int | None = None) -> Iterator[str]:
     """The first `most` equations."""
-    for number in _numbers(machine, most):
+    for number in numbers_to_print(machine.states[:most]):
         if number:
             yield ""
         yield from equation_lines(machine, number)
@@ -241,7 +240,7 @@ def text_lines(machine: Machine, most: int | None = None) -> Iterator[str]:
 
 def latex_lines(machine: Machine, most: int | None, width: int) -> Iterator[str]:
     """The same as lines of LaTeX."""
-    for number in _numbers(machine, most):
+    for number in numbers_to_print(machine.states[:most]):
         head, *others = latex.filled(equation(machine, number, LATEX), width)
         yield from [head, *(r"\qquad {} " + line for line in others)]
         if (state := machine.states[number]).kinds:
@@ -249,12 +248,3 @@ def latex_lines(machine: Machine, most: int | None, width: int) -> Iterator[str]
             pieces = [r"\text{on}", *cells, r"\text{avoiding}", *_avoided(state, LATEX)]
             filled = latex.filled([piece + r"\;" for piece in pieces], width)
             yield from (rf"\qquad {line}" for line in filled)
-
-
-def _numbers(machine: Machine, most: int | None) -> Iterator[int]:
-    shown = machine.states[:most]
-    total = sum(len(state.obstructions) for state in shown)
-    require("printed_terms", total, "the number of obstructions to print (JSON has no limit)")
-    for number in range(len(shown)):
-        checkpoint()
-        yield number
