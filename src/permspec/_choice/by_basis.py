@@ -1,7 +1,5 @@
 """A set that is given by its basis, as a source. It asks the chooser, and words its refusals."""
 
-import logging
-import math
 from contextlib import suppress
 from typing import Any, TypeVar, cast
 
@@ -10,6 +8,7 @@ from permspec._asking.question import QUICK, Method, Offer, Question, Statistic,
 from permspec._asking.specified import Given, Solution
 from permspec._asymptotics.solver import Solver
 from permspec._choice.chooser import Chooser
+from permspec._choice.forecast import FIRST_LOOK, Forecast, worth_counting
 from permspec._choice.methods import TITLES
 from permspec._choice.reach import Reach, largest_quick, offer_at, reach_of
 from permspec._choice.refusals import (
@@ -31,12 +30,9 @@ from permspec._sampling.sampler import Drawer, Lister
 from permspec._substitution.chain import Substitution
 from permspec._substitution.method import BySubstitution
 
-_LONG = 60.0  # a cost that the user is told of
 _ANY_SIZE = 10**4
-_FIRST_LOOK = 2.0  # the effort after which that is done
 
 _Method = TypeVar("_Method", bound=Method)
-_log = logging.getLogger("permspec")
 
 
 class ByBasis(Source):
@@ -91,7 +87,7 @@ class ByBasis(Source):
         """The name of the method behind `drawer`."""
         return self._run(self.question(Want.DRAWS, n))[0].name
 
-    def reach(self, want: Want, n: int, effort: float = _FIRST_LOOK) -> Reach:
+    def reach(self, want: Want, n: int, effort: float = FIRST_LOOK) -> Reach:
         return reach_of(self.chooser, self.question(want, n), effort)
 
     def affordable(self, want: Want, n: int) -> int:
@@ -174,7 +170,7 @@ class ByBasis(Source):
                 f"the method for this must be {' or '.join(names)}, not {question.method!r}"
             )
         try:
-            return self.chooser.run(question, _Forecast(self.chooser, question))
+            return self.chooser.run(question, Forecast(self.chooser, question))
         except LimitExceeded as refusal:
             if refusal.limit != "timeout":
                 refusal.reach, refusal.quick = reach_of(self.chooser, question, QUICK)
@@ -197,7 +193,7 @@ class ByBasis(Source):
             raise
 
     def _salvage(self, question: Question, reach: Reach) -> None:
-        size = _worth_counting(self.chooser, question, reach, QUICK)
+        size = worth_counting(self.chooser, question, reach, QUICK)
         if offer := offer_at(self.chooser, question, size, QUICK):
             watcher().expect(size)
             watcher().show(offer.run())
@@ -215,35 +211,3 @@ class ByBasis(Source):
     ) -> PermspecError:
         family = self.substitution.finiteness.family
         return past_the_simples(self.subject, family, lack, causes, reach)
-
-
-class _Forecast:
-    """It says once, and early, that a job will be long or will stop short."""
-
-    def __init__(self, chooser: Chooser, question: Question) -> None:
-        self._chooser, self._question, self._is_said = chooser, question, question.in_survey
-
-    def __call__(self, effort: float, cost: float) -> None:
-        if self._is_said or cost <= _LONG or effort < _FIRST_LOOK / (1 if cost == math.inf else 4):
-            return
-        self._is_said = True
-        if cost < math.inf:
-            unless = "" if effort == math.inf else ", unless a quicker way turns up"
-            _log.info("size %s may take %s%s", f"{self._question.n:,}", duration(cost), unless)
-        elif self._question.want is Want.COUNTS:
-            reach = reach_of(self._chooser, self._question, _FIRST_LOOK)
-            watcher().expect(_worth_counting(self._chooser, self._question, reach, _FIRST_LOOK))
-
-
-def _worth_counting(chooser: Chooser, question: Question, reach: Reach, effort: float) -> int:
-    """As far as the limits allow, or if that is a long way, as far as is quick."""
-    offer = offer_at(chooser, question, reach.largest, effort)
-    return reach.largest if offer and offer.cost <= _LONG else reach.quick
-
-
-def duration(seconds: float) -> str:
-    """For example "about 5 minutes"."""
-    for unit, length in (("days", 86_400), ("hours", 3_600)):
-        if seconds >= 2 * length:
-            return f"about {float(f'{seconds / length:.1g}'):,.0f} {unit}"
-    return f"about {max(round(seconds / 60), 2)} minutes"

@@ -5,7 +5,8 @@ import click
 from permspec._cli import options
 from permspec._cli.row_printer import RowPrinter
 from permspec._core.errors import InputError
-from permspec._front.av import Av, empty_row, table_of
+from permspec._front.av import Av, basis_source
+from permspec._front.distributions import empty_row, table_of
 from permspec._front.members import source_of
 from permspec._pictures import figures, histograms
 from permspec._statistics.table import STATISTICS, statistic_named
@@ -39,7 +40,7 @@ def distribution(
     name, subject = statistic_named(by).name, source_of(members).subject
     words, empty = name.replace("_", " "), empty_row(subject, statistic_named(by))
     with RowPrinter(subject, name, n, "json" if json_ else form or "text", empty) as printer:
-        printer.finish(*(table := table_of(members, name, n, method)))
+        printer.finish(*(table := table_of(basis_source(members), name, n, method)))
     rows = table.rows
     if output is not None:
         ax = histograms.distribution(rows[-1], label=words)

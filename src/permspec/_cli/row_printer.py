@@ -5,7 +5,7 @@ from typing import Any
 
 from permspec._cli import console
 from permspec._cli.count_printer import Printer
-from permspec._front.av import trimmed
+from permspec._front.distributions import trimmed
 from permspec._perms.subject import Subject
 from permspec._text import distributions
 

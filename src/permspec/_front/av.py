@@ -4,19 +4,18 @@ import logging
 from collections import Counter
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any, NamedTuple, overload
+from typing import Any, overload
 
-from permspec._asking.question import Statistic, Want
+from permspec._asking.question import Want
 from permspec._choice.by_basis import ByBasis
-from permspec._choice.refusals import Job, Lack, sized
+from permspec._choice.refusals import Lack
 from permspec._core.errors import InputError, whole_number
-from permspec._core.limits import require
 from permspec._core.progress import progress
+from permspec._front.distributions import table_of
 from permspec._front.limit_shape import LimitShape, limit_shape
 from permspec._front.members import Members
 from permspec._front.specification import Specification, view_of
 from permspec._front.views import SolvedView
-from permspec._narrowed.listing import value_of
 from permspec._narrowed.on_specification import OnSpecification
 from permspec._perms.mesh import Mesh, Pattern, needed
 from permspec._perms.notation import classical, read_basis, read_patterns
@@ -164,13 +163,13 @@ class Av(Members):
         >>> Av(132).distribution("descents", 4), Av(132).distribution(lambda p: p[0], 3)
         ([1, 6, 6, 1], [0, 1, 2, 2])
         """
-        return table_of(self, statistic, n, method, every_size=False).rows[-1]
+        return table_of(self._source, statistic, n, method, every_size=False).rows[-1]
 
     def distributions(
         self, statistic: StatisticLike, n: int, *, method: str | None = None
     ) -> list[list[int]]:
         """The `distribution` at each size from 0 to n."""
-        return table_of(self, statistic, n, method).rows
+        return table_of(self._source, statistic, n, method).rows
 
     def limit_shape(self) -> LimitShape:
         """The shape that large uniform members tend to. It needs finitely many simples.
@@ -271,13 +270,6 @@ class Av(Members):
         return {}  # by the identity of their systems
 
 
-class Table(NamedTuple):
-    """A distribution for each size, and the name of the method that gave them."""
-
-    rows: list[list[int]]
-    method: str
-
-
 def basis_source(members: Av) -> ByBasis:
     """The inner side of a class."""
     return members._source
@@ -296,30 +288,6 @@ def specification_of(members: Av, method: str | None = None) -> Specification:
     if id(system) not in members._specifications:
         members._specifications[id(system)] = Specification(system, members._subject)
     return members._specifications[id(system)]
-
-
-def table_of(
-    members: Av, statistic: StatisticLike, n: int, method: str | None, every_size: bool = True
-) -> Table:
-    """The distributions up to size n, or that at size n alone, and the method that gave them."""
-    own = statistic if callable(statistic) else statistic_named(statistic)
-    n, subject = whole_number(n, "the size"), members._subject
-    empty = empty_row(subject, own) if every_size or not n else []
-    with sized(Job.DISTRIBUTION, subject, n):
-        require("terms", n, "the size")
-        sizes = range(1 if every_size else n, n + 1) if n else range(1, 2)
-        rows, name = members._source.rows(own, sizes, method)
-    return Table([empty, *map(trimmed, rows)][: n + 1], name)
-
-
-def empty_row(subject: Subject, statistic: Statistic) -> list[int]:
-    """The distribution at size 0."""
-    return [*[0] * value_of(statistic, Perm()), 1] if subject.has_empty else []
-
-
-def trimmed(row: list[int]) -> list[int]:
-    """A distribution, up to the largest value that is taken."""
-    return row[: max((value + 1 for value, count in enumerate(row) if count), default=0)]
 
 
 def in_survey(subject: Subject) -> Av:
