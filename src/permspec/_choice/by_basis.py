@@ -22,6 +22,7 @@ from permspec._choice.refusals import (
 from permspec._choice.source import Answer, Source
 from permspec._core.audience import in_users_terms
 from permspec._core.errors import InputError, LimitExceeded, PermspecError
+from permspec._core.limits import current
 from permspec._core.watching import Relay, watcher, watching
 from permspec._narrowed.on_specification import OnSpecification
 from permspec._perms.subject import Subject
@@ -41,6 +42,7 @@ class ByBasis(Source):
     def __init__(self, subject: Subject, in_survey: bool = False) -> None:
         self.subject, self.chooser, self._in_survey = subject, Chooser(), in_survey
         self._known: dict[str | None, Answer] = {}
+        self._latest: dict[object, tuple[Offer, Any]] = {}
 
     def question(self, want: Want, n: int = 0, method: str | None = None) -> Question:
         """One about this set."""
@@ -76,16 +78,14 @@ class ByBasis(Source):
         return rows, offer.name
 
     def lister(self, n: int) -> Lister:
-        lister: Lister = self._run(self.question(Want.ORDER, n))[1]
-        return lister
+        return cast(Lister, self._sampler(Want.ORDER, n)[1])
 
     def drawer(self, n: int) -> Drawer:
-        drawer: Drawer = self._run(self.question(Want.DRAWS, n))[1]
-        return drawer
+        return cast(Drawer, self._sampler(Want.DRAWS, n)[1])
 
     def drawing_method(self, n: int) -> str:
         """The name of the method behind `drawer`."""
-        return self._run(self.question(Want.DRAWS, n))[0].name
+        return self._sampler(Want.DRAWS, n)[0].name
 
     def reach(self, want: Want, n: int, effort: float = FIRST_LOOK) -> Reach:
         return reach_of(self.chooser, self.question(want, n), effort)
@@ -136,6 +136,12 @@ class ByBasis(Source):
         if self.substitution.finiteness.finite:  # then only their number kept substitution out
             return past_a_limit(self.subject, "growth rate", "simples", [reason])
         return self._past_the_simples(Lack.FORMULA, reason)
+
+    def _sampler(self, want: Want, n: int) -> tuple[Offer, Any]:
+        """The latest is kept, as members are often asked for one at a time."""
+        if (key := (want, n, current())) not in self._latest:
+            self._latest = {key: self._run(self.question(want, n))}
+        return self._latest[key]
 
     def _specified(self, question: Question) -> Solver:
         if self.subject.mesh and not self.chooser.applies(question):
