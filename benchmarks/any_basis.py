@@ -8,8 +8,8 @@ from collections import Counter
 from contextlib import suppress
 from itertools import permutations
 
-from asymptotics import agrees
 from cases import INFINITE, PUBLISHED, av
+from forms import agrees
 
 from benchmarks.timing import command, on_one_core, once, seconds, timed
 from permspec import Av, InfinitelyManySimples, Perm, limits

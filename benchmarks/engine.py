@@ -6,8 +6,8 @@ import tempfile
 import time
 
 import numpy as np
-from asymptotics import agrees
 from cases import CLASSES, LADDER, MAIN, SEPARABLE, av
+from forms import agrees
 
 from benchmarks.timing import command, once, seconds, timed
 from permspec import Av, Perm, limits

@@ -1,6 +1,5 @@
 """Brute force, straight from the definitions. It shares no code with permspec."""
 
-from collections import Counter
 from functools import cache
 from itertools import combinations, combinations_with_replacement, permutations, product
 
@@ -172,11 +171,3 @@ def occurrences(perm, pattern, shaded=()):
 def mesh_avoiders(patterns, n):
     """The permutations of size n that avoid each pattern, given with its shaded boxes."""
     return [p for p in all_perms(n) if not any(any(occurrences(p, *own)) for own in patterns)]
-
-
-def chi_square(rows, members):
-    """How many standard deviations the draws are from uniform on the members."""
-    seen, expected = Counter(map(tuple, rows)), len(rows) / len(members)
-    assert seen.keys() <= set(members)
-    statistic = sum((seen[member] - expected) ** 2 / expected for member in members)
-    return abs(statistic - len(members) + 1) / (2 * len(members)) ** 0.5

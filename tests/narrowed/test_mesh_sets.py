@@ -8,6 +8,7 @@ from itertools import product
 import brute
 import pytest
 from cases import NONCLASSICAL, av, random_perm
+from checks import is_uniform
 
 from permspec import Av, InputError, LimitExceeded, MeshPattern, Perm, Specification, plot
 from permspec._asking.question import Want
@@ -73,7 +74,7 @@ def test_a_grown_machine_agrees_with_listing(basis, monkeypatch):
 def test_samples_are_uniform(basis):
     members = Av(basis)
     drawn = members.samples(5, 4000, seed=1).tolist()
-    assert brute.chi_square(drawn, list(map(tuple, members.of_size(5)))) < 4
+    assert is_uniform(drawn, list(map(tuple, members.of_size(5))))
 
 
 def test_weights_that_grow_faster_than_any_exponential():

@@ -7,6 +7,7 @@ import brute
 import numpy as np
 import pytest
 from cases import random_perm
+from checks import is_uniform
 
 from permspec import Av
 from permspec._reading.deriving import derived
@@ -98,6 +99,6 @@ def test_samples_are_uniform(basis, form, side, variables):
     members, rng = brute.members(words, 6), np.random.default_rng(1)
     for exact in (False, True):
         solution.sampler.fill(rows := np.empty((6 * len(members), 6), np.int32), rng, exact)
-        assert brute.chi_square(rows.tolist(), members) < 4
+        assert is_uniform(rows.tolist(), members)
     larger = Av(basis)
     assert solution.sampler.boltzmann(12, 12, 12, rng).tolist() in larger

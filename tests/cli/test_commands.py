@@ -1,3 +1,5 @@
+"""The commands, their failures, and the examples in the manual."""
+
 import json
 import os
 import re
@@ -16,7 +18,12 @@ import permspec
 from permspec import Av, Perm
 from permspec._cli.group import cli as group
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
+
+
+@pytest.mark.parametrize("n", [1, 9, 10, 11])
+def test_list_prints_what_the_library_gives(n, cli):
+    assert cli(f"list 123 132 -n {n}").out.splitlines() == list(map(str, Av(123, 132).of_size(n)))
 
 
 @pytest.mark.parametrize(

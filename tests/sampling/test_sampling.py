@@ -1,11 +1,11 @@
 import math
-from collections import Counter
 from itertools import islice
 
 import brute
 import numpy as np
 import pytest
 from cases import DATA, KINDS, MAIN, SEPARABLE, random_basis
+from checks import fits, is_uniform
 
 from permspec import Av, InputError, LimitExceeded, Perm, Specification, limits
 from permspec._core import kernels
@@ -33,23 +33,9 @@ CLASSES = {kind: Av(basis) for kind, basis in KINDS.items()} | {
 }
 
 
-def fits(observed, expected):
-    """A chi-square test that a true distribution fails about once in 30,000 times."""
-    statistic = sum((o - e) ** 2 / e for o, e in zip(observed, expected, strict=True))
-    freedom = len(expected) - 1
-    spread = 2 / (9 * freedom)  # Wilson and Hilferty's normal approximation
-    return (statistic / freedom) ** (1 / 3) < 1 - spread + 4 * math.sqrt(spread)
-
-
 def by_trials_alone(sampler, n, rng):
     chances = sampler._tuned(n).chances
     return sampler._member(*boltzmann.draw(sampler._arrays, chances, n, n, rng, 10**12))
-
-
-def is_uniform(drawn, population):
-    tally = Counter(map(tuple, drawn))
-    assert tally.keys() <= set(population)
-    return fits([tally[p] for p in population], [len(drawn) / len(population)] * len(population))
 
 
 @pytest.mark.parametrize("kind", CLASSES)

@@ -1,3 +1,5 @@
+"""What a system on grids yields."""
+
 import json
 import math
 import re
@@ -5,14 +7,11 @@ import re
 import brute
 import pytest
 import sympy
-from asymptotics import agrees
 from cases import DATA, INFINITE, KINDS, PUBLISHED, av, name, random_basis
-from flint import fmpz_poly
+from checks import at
+from forms import agrees
 
 from permspec import Av, InfinitelyManySimples, LimitExceeded, Perm, Specification, limits
-from permspec._algebra import proof
-from permspec._asymptotics.branch_following import algebraic_form
-from permspec._counting.series import coefficients, inverse
 from permspec._placement.parsing import play
 from permspec._results.generating_function import GeneratingFunction
 from permspec._results.growth import growth_of
@@ -20,14 +19,6 @@ from permspec._text import grids
 
 QUICK = [row for row in INFINITE if row["variables"] is not None and row["terms"] < 1500]
 KINDS_OF_SYSTEM = ["1324 2143", "321", "1234 1243", "1243 2431", "2143 3412", "231 4123", "1"]
-
-
-def at(rows, counts):
-    """The polynomial at the series, as far as the counts fix it."""
-    series, total = fmpz_poly(counts), fmpz_poly()
-    for row in reversed(rows):
-        total = total.mul_low(series, len(counts)) + fmpz_poly(row)
-    return total.truncate(len(counts))
 
 
 @pytest.mark.parametrize("row", QUICK[::5], ids=name)
@@ -64,34 +55,6 @@ def test_both_methods_give_one_polynomial_and_one_rate(basis):
     mine, theirs = growth_of(solution.growth, 30), members.growth(30)
     assert (mine.bounds, mine.exponent) == (theirs.bounds, theirs.exponent)
     assert mine.constant == pytest.approx(theirs.constant)
-
-
-def test_the_rate_from_the_positive_system_is_that_from_the_polynomial(monkeypatch):
-    expected = Av(1324, 2143).growth(25)
-    assert str(expected.bounds[0]).startswith("4.382975767906")
-    monkeypatch.setattr(proof, "_LENGTHS", (12,))
-    found = Av(1324, 2143).growth(25)
-    assert (found.rate_polynomial, found.bounds) == (None, expected.bounds)
-    assert found.constant == pytest.approx(expected.constant)
-
-
-@pytest.mark.parametrize("kind", ["pole", "crossing"])
-def test_a_smaller_root_of_the_discriminant_that_belongs_to_another_branch(kind):
-    """Let c = 1 + 5z·c², which has the radius 1/20.
-
-    At z = 1/36 the conjugate of 1/(1 - 6z·c) has a pole, and the branches of (36z - 1)·c cross.
-    """
-    z, c, y = sympy.symbols("z c y")
-    relation = y * (1 - 6 * z * c) - 1 if kind == "pole" else y - (36 * z - 1) * c - 2
-    minimal = sympy.Poly(sympy.resultant(5 * z * c**2 - c + 1, relation, c), y).primitive()[1]
-    assert (minimal.discriminant() * minimal.LC()).subs(z, sympy.Rational(1, 36)) == 0
-    rows = [[*map(int, sympy.Poly(p, z).all_coeffs()[::-1])] for p in minimal.all_coeffs()[::-1]]
-    catalan = fmpz_poly([5**n * math.comb(2 * n, n) // (n + 1) for n in range(801)])
-    pole = inverse(1 - fmpz_poly([0, 6]) * catalan, 801)
-    counts = coefficients(pole if kind == "pole" else fmpz_poly([-1, 36]) * catalan + 2, 801)
-    growth = growth_of(lambda bits: algebraic_form(rows, lambda n: counts[: n + 1], bits), 15)
-    assert (growth.rate, growth.exponent) == (20, -1.5)
-    assert agrees(growth, counts)
 
 
 @pytest.mark.parametrize("basis", KINDS_OF_SYSTEM)
@@ -239,10 +202,3 @@ def test_combstruct_gets_a_system_without_variables():
         "G0 = Union(Epsilon, Prod(G0_a, Z, G0, G0))"
         in Av(132).specification("placement").to_maple()
     )
-
-
-def test_another_singularity_on_the_circle_leaves_the_form_out():
-    """The Catalan series in z² has no members of odd size."""
-    counts = [0 if n % 2 else math.comb(n, n // 2) // (n // 2 + 1) for n in range(9)]
-    form = algebraic_form([[1], [-1], [0, 0, 1]], lambda n: counts[: n + 1], 64)
-    assert (form.rate_polynomial, form.exponent, form.constant) == ((-2, 1), None, None)

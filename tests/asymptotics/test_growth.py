@@ -3,9 +3,9 @@ from decimal import Decimal, localcontext
 from fractions import Fraction
 
 import pytest
-from asymptotics import agrees
 from cases import CLASSES, LADDER, MAIN, SEPARABLE, av, name
 from flint import fmpz_poly
+from forms import agrees
 
 from permspec import Av
 from permspec._asymptotics.poles import rational_form

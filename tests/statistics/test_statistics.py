@@ -3,12 +3,12 @@
 import json
 import math
 import random
-from contextlib import suppress
 
 import brute
 import pytest
 import sympy
 from cases import FINER, MAIN, SEPARABLE, random_perm
+from checks import by_each_method
 from flint import fmpz_poly
 
 from permspec import Av, InfinitelyManySimples, InputError, LimitExceeded, Perm, limits
@@ -17,14 +17,6 @@ from permspec._prefix.tables import DIRECTIONS, Prefix
 from permspec._statistics.table import INDECOMPOSABLE, KINDS, STATISTICS
 
 FOLLOWED = [entry.name for entry in STATISTICS if entry.follower]
-
-
-def by_each_method(job):
-    found = []
-    for method in ("compact", "prefix", "listing"):
-        with suppress(InputError):
-            found.append(job(method))
-    return found
 
 
 @pytest.mark.parametrize("name", brute.STATISTICS)

@@ -7,11 +7,9 @@ from itertools import product
 import brute
 import numpy as np
 import pytest
-from asymptotics import agrees
 from cases import FINER, MAIN, SEPARABLE, random_basis, random_perm, resealed
-from test_placement import at
-from test_sampling import is_uniform
-from test_statistics import by_each_method
+from checks import at, by_each_method, is_uniform
+from forms import agrees
 
 from permspec import (
     Av,

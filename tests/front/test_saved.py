@@ -1,17 +1,25 @@
-import io
+"""Saved specifications and pickles."""
+
 import json
 import pickle
 import re
 from itertools import product
 
-import brute
 import pytest
 from cases import DATA, MAIN, SEPARABLE, resealed
 
 from permspec import Av, InputError, LimitExceeded, Specification, limits
-from permspec._core import output
 
-WIDE = "1243 2134 2431"
+
+@pytest.mark.parametrize("version", [1, 3])
+def test_a_saved_specification_gives_the_formula_and_the_rate(version, cli):
+    path = DATA / f"specification-v{version}.json"
+    members = Av(MAIN, contain=3142) if version == 1 else Av(321, 25134)
+    assert Specification.load(path).growth() == members.growth()
+    assert cli("growth --load", path).out == f"{members.growth()}\n"
+    answer = json.loads(cli("report --json --limit search_terms=1 --load", path).out)
+    assert answer["gf"]["polynomial"] == members.generating_function().polynomial
+    assert json.loads(cli("gf --json --load", path).out)["degree"] == 1
 
 
 def test_a_saved_file_of_format_1_still_opens():
@@ -76,35 +84,6 @@ def test_a_printed_specification_says_how_to_save_one(cli, tmp_path):
     assert "spec --json" in cli("count --load", tmp_path / "printed").err
 
 
-def test_overwriting_keeps_the_mode(tmp_path):
-    (path := tmp_path / "saved.json").touch(0o600)
-    Av(132).specification().save(path)
-    assert (path.stat().st_mode & 0o777, path.read_text()[0]) == (0o600, "{")
-
-
-def test_a_folder_that_cannot_be_written_is_tried_once(tmp_path, monkeypatch):
-    tries = []
-
-    def refuse(path, *_):
-        tries.append(path)
-        raise PermissionError(13, "Access is denied")
-
-    monkeypatch.setattr(output, "open", refuse, raising=False)
-    with pytest.raises(InputError, match="Access is denied"):
-        output.check_writable(tmp_path / "a.png")
-    assert len(tries) == 1
-
-
-def test_a_b_file_has_line_feeds_and_warns_of_long_terms(cli, monkeypatch):
-    assert cli("count 132 -n 1600 --format bfile").err == ""
-    assert "use -n 1669" in cli("count 132 -n 1700 --format bfile").err
-    assert len(str(Av(132).count(1669))) == 1000 < len(str(Av(132).count(1670)))
-    windows = io.TextIOWrapper(io.BytesIO(), "utf-8", newline="\r\n")
-    monkeypatch.setattr("sys.stdout", windows)
-    cli("count 132 -n 3 --format bfile")
-    assert windows.buffer.getvalue() == b"1 1\n2 2\n3 5\n"
-
-
 def test_every_public_result_pickles():
     for members in (Av(MAIN), Av(SEPARABLE, 13254), Av(321)):
         function = members.generating_function()
@@ -140,55 +119,3 @@ def test_no_damage_goes_unnoticed(basis, method):
 def test_a_newer_format_is_refused():
     with pytest.raises(InputError, match="newer"):
         Specification.from_json('{"format_version": 5}')
-
-
-def test_latex_is_in_the_papers_notation_and_broken_into_lines():
-    assert r"& \hat{\mathcal{C}}^{+}\langle 21 \rangle = 1" in Av(132).specification().to_latex()
-    text = Av(WIDE).specification().to_latex()
-    assert text.count("{") == text.count("}")
-    assert text.count(r"\qquad") > 10
-    assert max(map(len, text.splitlines())) < 400
-
-
-@pytest.mark.parametrize("basis", [MAIN, WIDE, "12 21"])
-def test_maple_objects_decode_to_the_members(basis):
-    """Read the grammar as combstruct would, and decode its objects as its header says to."""
-    body = Av(basis).specification().to_maple().split("spec := {")[1].removesuffix("}:")
-    body = re.sub(r"(\w+)\(", r"('\1', ", re.sub(r"\b(?!Union|Prod)(\w+)", r"'\1'", body))
-    rules = eval("{" + body.replace(" =", ":") + "}")
-
-    def objects(rule, n):
-        if rule == "Z":
-            return [[(1,)]] * (n == 1)
-        if isinstance(rule, str):
-            return objects(rules[rule], n)
-        kind, first, *rest = rule
-        if kind == "Union":
-            return [found for part in (first, *rest) for found in objects(part, n)]
-        if rules.get(first) == "Epsilon":
-            root = {"Plus": "S_1_2", "Minus": "S_2_1"}.get(first, first).split("_")[1:]
-            return [[brute.inflate([*map(int, root)], o)] for o in objects(("Prod", *rest), n)]
-        if not rest:
-            return objects(first, n)
-        return [
-            a + b
-            for size in range(1, n - len(rest) + 1)
-            for a, b in product(objects(first, size), objects(("Prod", *rest), n - size))
-        ]
-
-    for n in (1, 2, 6):
-        assert sorted(found for (found,) in objects("C0", n)) == brute.members(Av(basis).basis, n)
-
-
-def test_b_files(cli):
-    assert cli("count 132 -n 3 --format bfile").out == "1 1\n2 2\n3 5\n"
-    assert cli("count 132 -n 2 --format bfile --empty").out == "0 1\n1 1\n2 2\n"
-
-
-def test_notebooks_get_mathematics():
-    members = Av(SEPARABLE)
-    assert r"\uplus" in members.specification()._repr_latex_()
-    assert (
-        r"\frac{1 - z - \sqrt{1 - 6 z + z^{2}}}{2}" in members.generating_function()._repr_latex_()
-    )
-    assert "equations in all" in Av(SEPARABLE, 2136547, 5124367).specification()._repr_latex_()

@@ -1,0 +1,64 @@
+"""What is said, and how soon, when no method can answer."""
+
+import pytest
+
+from permspec import Av, InfinitelyManySimples, LimitExceeded, limits
+from permspec._asymptotics.catalytic_solver import CatalyticSolver
+from permspec._prefix.states import StateTable
+
+QUICKLY = "--limit search_terms=99 --limit states=200000 --limit simples=9000"
+
+
+@pytest.mark.parametrize(
+    "line", ["sample 1324 -n 100", "list 1324 -n 100000", "guess 1324 -n 1000"]
+)
+def test_a_size_out_of_reach_is_refused_from_the_first_states(line, cli, monkeypatch):
+    held, extend = [], StateTable.extend
+    monkeypatch.setattr(
+        StateTable, "extend", lambda table, *most: held.extend(table.states) or extend(table, *most)
+    )
+    status, out, err = cli(f"{line} {QUICKLY}")
+    assert (status, out, max(held) < 50_000) == (4, "", True)
+    assert err.count(". ") == 2 and len(err) < 200
+    assert not any(word in err for word in ("game", "variable", "terms", "prefix"))
+    reach = int(err.split("within reach is ")[1].split(".")[0])
+    assert cli(f"count 1324 -n {reach} {QUICKLY}").status == 0
+    assert cli(f"count 1324 -n {reach + 2} {QUICKLY}").status == 4
+
+
+def test_a_refusal_is_in_the_users_terms(cli):
+    with pytest.raises(
+        LimitExceeded, match=r"Try size 30000, or permspec.limits\(terms=N\)"
+    ) as error:
+        Av(132).count(10**6)
+    assert error.value.reach == 30_000
+    assert "Try `permspec count 132 -n 30000`, or --limit terms=N." in cli("count 132 -n 99999").err
+    brief, verbose = (cli(f"gf 1324 --limit search_terms=99 {v}").err for v in ("", "--verbose"))
+    assert "`permspec guess 1324`" in brief and "games" not in brief
+    assert verbose.startswith(brief) and "games" in verbose
+
+
+def test_tables_that_cannot_be_filled_still_give_their_first_terms(cli, monkeypatch):
+    monkeypatch.setattr("permspec._choice.reach._QUICK_COST", 0.1)
+    status, out, err = cli("count 1234 -n 5000 --limit search_terms=999 --limit states=9999")
+    terms = list(map(int, out.split(",")))
+    assert (status, terms[:6], len(terms) > 40) == (4, [1, 2, 6, 23, 103, 513], True)
+    assert err.startswith("note: size 5,000 looks out of reach")
+    assert f"up to about size {len(terms)}\n" in err
+    assert f"-n {len(terms)} " in err
+
+
+def test_finitely_many_simples_are_never_called_infinite(cli):
+    status, _, err = cli("growth 1234 3421 --limit simples=100 --limit search_terms=50")
+    assert (status, "infinitely" in err, "simples=100" in err) == (4, False, True)
+
+
+def test_a_proof_that_runs_out_of_time_is_a_limit(monkeypatch):
+    monkeypatch.setattr(CatalyticSolver, "proof_seconds", 1e-3)
+    monkeypatch.setattr("permspec._narrowed.by_theorem.ByTheorem.applies", lambda *_: False)
+    with pytest.raises(LimitExceeded, match="time limit") as error:
+        Av(321).growth()
+    assert error.value.limit == "timeout"
+    with limits(search_terms=999), pytest.raises(InfinitelyManySimples, match="no formula"):
+        monkeypatch.undo()
+        Av(1234).growth()

@@ -1,0 +1,101 @@
+"""Forks, caches and settings, on machines that differ from this one."""
+
+import errno
+import os
+import signal
+import subprocess
+import sys
+import time
+from contextlib import ExitStack
+
+import flint
+
+from permspec import Av, limits
+from permspec._core import kernels
+from permspec._core.isolation import attempt, isolated
+from permspec._core.limits import checkpoint
+
+
+def test_numbas_settings_are_honoured(spawn, monkeypatch):
+    process = spawn("count 1324 -n 12", env=os.environ | {"NUMBA_DISABLE_JIT": "1"})
+    assert process.communicate()[0].endswith(" 25431452\n")
+    monkeypatch.setenv("NUMBA_NUM_THREADS", "1")
+    assert kernels.cores() == 1
+    monkeypatch.delenv("NUMBA_NUM_THREADS")
+    monkeypatch.setattr(kernels, "_workers", 1)
+    kernels.share_cores(os.cpu_count())
+    assert kernels.cores() == 1
+
+
+def test_a_child_does_not_wait_for_flints_threads():
+    series = flint.fmpz_poly(list(range(10**40, 10**40 + 200_000)))
+    flint.ctx.threads = 2
+    try:
+        with limits(timeout=60):
+            assert isolated(lambda: (series * series).degree()) == (series * series).degree()
+        assert flint.ctx.threads == 2
+    finally:
+        flint.ctx.threads = 1
+
+
+def test_many_open_files():
+    with ExitStack() as files:
+        try:
+            for _ in range(1100):
+                files.enter_context(open(os.devnull))
+        except OSError:  # then there is no pipe to be had either
+            pass
+        assert isolated(lambda: 42) == 42
+
+
+def test_sigchld_ignored():
+    before = signal.signal(signal.SIGCHLD, signal.SIG_IGN)
+    try:
+        assert [isolated(lambda: 42), attempt(lambda: time.sleep(100), 0.05)] == [42, None]
+    finally:
+        signal.signal(signal.SIGCHLD, before)
+
+
+def test_a_fork_that_fails(monkeypatch):
+    def fail():
+        raise BlockingIOError(errno.EAGAIN, "no more processes")
+
+    monkeypatch.setattr(os, "fork", fail)
+    assert Av(321).growth().rate == 4
+
+
+def test_without_fork_an_overrun_does_not_cost_the_fallback_its_time(monkeypatch):
+    monkeypatch.delattr(os, "fork")
+    with limits(timeout=1):
+        assert attempt(lambda: time.sleep(1.2) or checkpoint(), 5) is None
+        checkpoint()
+
+
+def test_growth_that_was_cut_short_is_worked_out_again(monkeypatch):
+    members = Av(2413, 3142)
+    with monkeypatch.context() as patch, limits(memory_mb=1999):
+        patch.setattr("permspec._asymptotics.growth._exact_form", lambda *_: b" " * 2**50)
+        assert members.growth().exact is None
+        assert members.growth() is members.growth()
+    assert members.growth().exact == "3 + 2*sqrt(2)"
+
+
+def test_the_kernel_cache_is_never_stale_or_fatal(tmp_path):
+    (tmp_path / "kernel.py").write_text(
+        "from parts import SCALE, shift\nfrom permspec._core.kernels import Kernel\n"
+        "@Kernel\ndef f(x, stop): return shift(SCALE * x)\nprint(f(10**9, 1))\n"
+    )
+
+    def run(scale, offset):
+        (tmp_path / "parts.py").write_text(
+            f"from permspec._core.compiling import helper\nSCALE, OFFSET = {scale}, {offset}\n"
+            "@helper\ndef shift(x): return x + OFFSET\n"
+        )
+        return int(subprocess.check_output([sys.executable, "-B", "kernel.py"], cwd=tmp_path))
+
+    assert [run(10, 1), run(20, 1), run(20, 2)] == [11, 21, 22]
+    for suffix in ("nbi", "nbc"):
+        for path in tmp_path.glob(f"__pycache__/*.{suffix}"):
+            path.write_bytes(b"")
+        assert run(20, 2) == 22
+        assert any(path.stat().st_size for path in tmp_path.glob(f"__pycache__/*.{suffix}"))

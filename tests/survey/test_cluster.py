@@ -1,0 +1,72 @@
+"""Surveys on a Dask cluster."""
+
+import json
+import subprocess
+import sys
+import time
+
+import pytest
+from cases import QUADRUPLES, wait_for_lines
+
+import permspec
+
+
+@pytest.fixture
+def dask(tmp_path):
+    """Start a scheduler or a worker on this machine. `stand_in` takes the place of permspec."""
+    started, address = [], tmp_path / "scheduler.json"
+
+    def start(kind, stand_in=None):
+        folder = tmp_path / str(len(started))
+        folder.mkdir()
+        if stand_in is not None:
+            (folder / "permspec.py").write_text(stand_in)
+        own = ["--port", "0"] if kind == "scheduler" else ["--nthreads", "1", "--no-nanny"]
+        common = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+        command = [sys.executable, "-m", "dask", kind, *own, *common, "--scheduler-file", address]
+        started.append(subprocess.Popen(command, stderr=subprocess.DEVNULL, cwd=folder))
+        while not (address.exists() and address.read_text().strip().endswith("}")):
+            time.sleep(0.05)
+        return started[-1], json.loads(address.read_text())["address"]
+
+    yield start
+    for member in started:
+        member.kill()
+        member.wait()
+
+
+def test_a_cluster_that_starts_empty_and_loses_a_worker_and_then_its_scheduler(
+    dask, spawn, cli, tmp_path
+):
+    (scheduler, address), path = dask("scheduler"), tmp_path / "out"
+    process = spawn(QUADRUPLES, path, "--scheduler", address)
+    assert "has no workers" in process.stderr.readline()
+    (worker, _), _ = dask("worker"), dask("worker")
+    wait_for_lines(path, process, 100)
+    worker.kill()
+    wait_for_lines(path, process, 400)
+    scheduler.kill()
+    _, err = process.communicate(timeout=120)
+    assert (process.returncode, err.count("\n")) == (2, 1), err
+    assert "lost the Dask scheduler" in err
+    summary = json.loads(cli(QUADRUPLES, path).out)
+    assert (summary["classes"], summary["ok"], summary["sequences"]) == (1524, 939, 790)
+
+
+@pytest.mark.parametrize(
+    ("kind", "stand_in", "message"),
+    [
+        ("scheduler", "raise ImportError", "scheduler cannot import permspec"),
+        ("worker", "raise ImportError", "cannot import permspec"),
+        ("worker", "__version__ = '0.0.1'", "has permspec 0.0.1"),
+    ],
+)
+def test_a_cluster_without_this_permspec(kind, stand_in, message, dask, spawn, tmp_path):
+    _, address = dask("scheduler", stand_in if kind == "scheduler" else None)
+    if kind == "worker":
+        dask("worker", stand_in)
+    process = spawn(QUADRUPLES, tmp_path / "out", "--scheduler", address)
+    _, err = process.communicate(timeout=120)
+    assert (process.returncode, "Traceback" in err) == (2, False)
+    assert message in err
+    assert f"install version {permspec.__version__}" in err
