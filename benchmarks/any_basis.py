@@ -38,12 +38,6 @@ def jobs():
     ]:
         prepare = (lambda: None) if "2 cores" in title else on_one_core
         yield title, timed(lambda _, job=job: len(job()), prepare).with_memory(), seconds(target)
-    yield (
-        "Av(1324): 20 terms, as a command",
-        command("count 1324 -n 20").with_memory(),
-        "15 s, 500 MB",
-    )
-    yield "12 terms, as a command", min(command("count 1324 -n 12") for _ in range(3)), "2 s"
     huge = timed(lambda p: p in Av(2143, 3412), lambda: Av(2143, 3412).finiteness().witness(10**6))
     yield "Membership of a simple of size 10⁶ in Av(2143, 3412)", huge, "6 s"
 
@@ -126,17 +120,6 @@ def size_five():
     ):
         yield title, p, timings[p].with_memory()
     yield "distinct counts", len({timing.result for timing in timings.values()}), ""
-
-
-def wilf():
-    """Wilf classes, by surveys on both cores"""
-    yield "Survey", "Classes", "Counted", "Sequences", "Shared", "Proved", "Time", "Target"
-    for line, target in [("2 -n 20 --gf", ""), ("3 -n 20 --gf", "2 min")]:
-        with tempfile.TemporaryDirectory() as folder:
-            timing = command(f"survey --size 4 --subsets {line} --json --groups 0 -o {folder}/out")
-        summary = json.loads(timing.result)
-        keys = "classes", "counted", "sequences", "shared_sequences", "proved_sequences"
-        yield f"--subsets {line}", *(summary[key] for key in keys), timing, target
 
 
 def every_class():

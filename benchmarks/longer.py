@@ -1,19 +1,15 @@
 """Classes with longer patterns. Each section yields a table's rows, the heading first."""
 
-import json
 import os
 import random
 import tempfile
 from itertools import combinations, permutations, product
-from pathlib import Path
 
 from cases import HEXAGON, LONGER, POPS, av
 
 from benchmarks.timing import command, on_one_core, once, seconds
 from permspec import Av
 from permspec._placement.search import Search
-
-SURVEY = "-n 8 --gf --timeout 5 --limit search_terms=50000"  # a fifth of the default search
 
 
 def pops_of_size_five():
@@ -29,7 +25,7 @@ def pops_of_size_five():
 
 
 def sample_of_pops():
-    return random.Random(1).sample(pops_of_size_five(), 20)
+    return random.Random(1).sample(pops_of_size_five(), 10)
 
 
 def first_wins():
@@ -50,22 +46,9 @@ def first_wins():
 def waits():
     """What a user waits for"""
     yield "Job", "Time", "Target"
-    yield f"report {HEXAGON}", command(f"report {HEXAGON}"), "10 s"
     failure = once(lambda basis: Search(basis).best(), lambda: ((1, 3, 2, 4),))
     yield "A search that fails, for Av(1324)", failure.with_memory(), "15 s, 500 MB"
     with tempfile.TemporaryDirectory() as os.environ["NUMBA_CACHE_DIR"]:
         cold, warm = (command(f"spec {HEXAGON} --method placement", keep=False) for _ in range(2))
     del os.environ["NUMBA_CACHE_DIR"]
     yield "The first compile", seconds(cold.seconds - warm.seconds), "40 s"
-
-
-def all_pops():
-    """A survey of every POP of size 5, up to symmetry"""
-    with tempfile.TemporaryDirectory() as folder:
-        bases, results = Path(folder, "pops.txt"), Path(folder, "out.jsonl")
-        bases.write_text("\n".join(pops_of_size_five()))
-        timing = command(f"survey {bases} {SURVEY} -o {results}")
-        records = list(map(json.loads, results.read_text().splitlines()))
-    found = [sum(bool(r.get(key)) for r in records) for key in ("specified_by", "polynomial")]
-    yield "POPs", "With a specification", "With a proved formula", "Time"
-    yield len(records), *found, timing

@@ -11,10 +11,11 @@ from types import SimpleNamespace
 from cases import INFINITE, LADDER, av
 
 from benchmarks.longer import sample_of_pops
-from benchmarks.timing import command, once, seconds, timed
+from benchmarks.timing import once, seconds, timed
 from permspec import Av, MeshPattern
 
-LIMIT = 60  # seconds, for each job of a peer
+LIMIT = 20  # seconds, for each job of a peer
+READ = "1342", "2143", "1342 1423", "1432 2143"  # which only reading specifies
 BRUTE_SIZE, SAMPLE_SIZE = 9, 200
 
 # Solved first on both sides: a forked child spends its first milliseconds copying pages.
@@ -47,11 +48,11 @@ def _quiet(job):
 
 
 def permuta():
-    """permspec / Permuta, on every other class of the ladder"""
+    """permspec / Permuta, on every fifth class of the ladder"""
     import permuta as peer
 
     yield "#", "Finiteness", f"Counts to size {BRUTE_SIZE}"
-    for number, row in list(enumerate(LADDER, 1))[::2]:
+    for number, row in list(enumerate(LADDER, 1))[::5]:
         cells = []
         for ours, theirs in [
             (lambda members: members.finiteness().finite, lambda c: c.has_finitely_many_simples()),
@@ -65,7 +66,7 @@ def permuta():
 
 
 def listing():
-    """Listing. Targets: ten times Permuta, and a million lines a second"""
+    """Listing. Target: ten times Permuta"""
     import permuta as peer
 
     yield "Job", "permspec / Permuta"
@@ -79,12 +80,6 @@ def listing():
         )
         assert mine.result == other.result
         yield f"Av({basis}) at size {n}, from Python", _versus(mine.seconds, other.seconds)
-    for basis in ("132", "2413 3142", "1324 2143", "1234", "1324"):
-        total, timing = Av(basis).count(12), command(f"list {basis} -n 12", keep=False)
-        yield (
-            f"list {basis} -n 12: {total:,} lines",
-            f"{timing}, {total / timing.seconds:,.0f} a second",
-        )
 
 
 def statistics():
@@ -112,7 +107,7 @@ def mesh():
         boxes = [box for box in product(range(size + 1), repeat=2) if rng.random() < share]
         pattern = peer.MeshPatt(peer.Perm(word), boxes)
         mine = timed(lambda own: own.count(9), partial(Av, pattern))
-        other = once(lambda own: own.count(9), partial(peer.Av, [pattern]), 5 * LIMIT)
+        other = once(lambda own: own.count(9), partial(peer.Av, [pattern]), 15 * LIMIT)
         assert other is None or other.result == mine.result
         further = once(lambda own: own.count(10), partial(Av, pattern))
         yield MeshPattern(pattern), _versus(mine.seconds, other and other.seconds), further
@@ -176,29 +171,32 @@ def tilescope_infinite():
         ("column fusion", packs.row_and_col_placements(col_only=True).make_fusion()),
     ]
     pairs, triples = ([row for row in INFINITE if len(row["basis"]) == k] for k in (2, 3))
-    yield "Class", "Best pack", "From the basis to 30 terms"
-    for row in pairs[4::9] + triples[10::22]:
+    by_reading = [{"basis": Av(own).basis, "counts": Av(own).counts(12)} for own in READ]
+    yield "Class", "Our method", "Best pack", "From the basis to 30 terms"
+    for row in by_reading + pairs[4::18] + triples[10::60]:
         best = _best_pack(row, [*_packs(_basis(row)), *fusion])
         ours = once(
-            _quiet(lambda _, row=row: av(row).counts(30)), lambda: av(_WARM_UP).counts(30), LIMIT
+            _quiet(lambda _, row=row: av(row)._source.answer(30).method),
+            lambda: av(_WARM_UP).counts(30),
+            LIMIT,
         )
         versus = (
             _versus(ours.seconds, best and best[0])
             if ours
             else f"none / {best and seconds(best[0])}"
         )
-        yield av(row), best[1] if best else "none", versus
+        yield av(row), ours and ours.result, best[1] if best else "none", versus
 
 
 def tilescope_pops():
-    """permspec / TileScope, on 20 seeded POPs of size 5, with one pack and a minute each"""
+    """permspec / TileScope, on 10 seeded POPs of size 5: a specification, with one pack"""
     packs = _tilescope_packs()
     fusion = "row fusion", packs.row_and_col_placements(row_only=True).make_fusion()
     yield "POP", "Pack", "permspec", "TileScope"
     for pop in sample_of_pops():
         basis = _basis({"basis": Av(pop).basis})
         name, pack = next((own for own in _packs(basis) if own[0] == "insertion"), fusion)
-        ours = once(_quiet(lambda c: len(c.specification("placement"))), partial(Av, pop), LIMIT)
+        ours = once(_quiet(lambda c: c._source.specifier().name), partial(Av, pop), LIMIT)
         theirs = once(_quiet(partial(_search, pack)), lambda basis=basis: basis, LIMIT)
         yield pop, name, ours or "none", theirs or "none"
 

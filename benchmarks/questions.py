@@ -5,33 +5,11 @@ import subprocess
 import sys
 import time
 
-from cases import SEPARABLE, SHAPES, av
+from cases import SHAPES, av
 
-from benchmarks.timing import command, release, seconds, timed
-from permspec import Av
+from benchmarks.timing import release, seconds, timed
 
 FIRST_RELEASE = "cc7a80a"
-
-
-def distributions():
-    """Statistics and kinds of member, as whole commands"""
-    yield "Command", "Time", "Target"
-    for line, target in [
-        ("distribution 1324 --by inversions -n 18", "10 s"),
-        ("distribution 1324 --by descents -n 18", "10 s"),
-        ("distribution 1234 --by descents -n 30", ""),
-        (f"distribution {SEPARABLE} --by descents -n 100", "5 s, with the next"),
-        (f"gf {SEPARABLE} --by descents", ""),
-        (f"count {SEPARABLE} --only involution -n 1000", "5 s, with the next"),
-        (f"gf {SEPARABLE} --only involution", ""),
-        (f"sample {SEPARABLE} --only involution -n 1000", ""),
-        ("count 4231 --only involution -n 16", "20 s"),
-        ("count 4231 --only involution -n 20", ""),
-    ]:
-        yield line, command(line).with_memory(), target
-    timing = command("distribution 1324 --by cycles -n 12")
-    rate = sum(Av(1324).counts(12)) / timing.seconds
-    yield "distribution 1324 --by cycles -n 12", timing.with_memory(), f"2 million/s: {rate:,.0f}"
 
 
 def shapes():

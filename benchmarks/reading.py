@@ -1,7 +1,6 @@
 """The reading method, and patterns that are not classical. Each section yields a table's rows."""
 
 import statistics
-import tempfile
 import time
 from collections import defaultdict
 from contextlib import suppress
@@ -9,7 +8,7 @@ from itertools import combinations, permutations, product
 
 from cases import NONCLASSICAL, READING, av
 
-from benchmarks.timing import command, on_one_core, once, seconds
+from benchmarks.timing import on_one_core, once, seconds
 from permspec import Av, MeshPattern, PermspecError
 from permspec._reading.deriving import patterns_of
 from permspec._reading.search import Search
@@ -59,25 +58,6 @@ def grammars():
         times = [own for own in column if own is not None]
         middle = seconds(statistics.median(times))
         yield title, len(times), sum(own <= 10 for own in times), middle, seconds(max(times))
-
-
-def first_things():
-    """What people type first, as whole commands"""
-    yield "Command", "Time", "Target"
-    with tempfile.TemporaryDirectory() as folder:
-        for line, target in [
-            ("report 1342", "10 s"),
-            ("count 1342 -n 1000", "10 s"),
-            ("plot 1342 -n 200 -k 1000 -o x.png", "30 s"),
-            ("sample 1342 -n 1000", ""),
-            ("count 2143 -n 200", "10 s"),
-            ("sample 2143 -n 200", ""),
-            ("count 12453 -n 30", ""),
-            ("report Baxter", ""),
-            ("plot Baxter -n 200 -k 1000 -o x.png", ""),
-        ]:
-            timing = command(line.replace("x.png", f"{folder}/x.png"), keep=False)
-            yield line, timing.with_memory(), target
 
 
 def other_patterns():

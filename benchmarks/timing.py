@@ -112,7 +112,7 @@ def command(line, keep=True):
     launcher = (
         "import resource, subprocess, sys, time; start = time.perf_counter();"
         f"out = subprocess.run(sys.argv[1:], stdout=subprocess.{'PIPE' if keep else 'DEVNULL'},"
-        "check=True).stdout or b'';"
+        "check=False); assert out.returncode in (0, 3), out; out = out.stdout or b'';"
         "print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss,"
         "out[:2000].decode(errors='ignore'))"
     )

@@ -1,0 +1,96 @@
+"""Whole commands, as the manual gives their times. Each section yields a table's rows."""
+
+import json
+import tempfile
+from pathlib import Path
+
+from cases import HEXAGON, MAIN, SEPARABLE
+
+from benchmarks.longer import pops_of_size_five
+from benchmarks.timing import command
+
+POP_SURVEY = "-n 8 --gf --timeout 5 --limit search_terms=50000"  # a fifth of the default search
+
+COMMANDS = {  # with a target in seconds, where there is one
+    f"count {SEPARABLE} -n 200": None,
+    f"count {MAIN} -n 10000": None,
+    f"gf {SEPARABLE} 13254": None,
+    "growth 1234 2431": None,
+    "growth 321 1342567": None,
+    f"sample {SEPARABLE} -n 100000": None,
+    f"sample {SEPARABLE} -n 1000000 --boltzmann": None,
+    f"plot {MAIN} -n 500 -k 30000 -o x.png": None,
+    f"gf {HEXAGON}": 10,
+    "count 321 -n 10000": None,
+    "sample 321 -n 2000": None,
+    "report 1342": 10,
+    "count 1342 -n 1000": 10,
+    "plot 1342 -n 200 -k 1000 -o x.png": 30,
+    "sample 1342 -n 1000": None,
+    "count 2143 -n 200": 10,
+    "sample 2143 -n 200": None,
+    "count 1234 1324 -n 50": None,
+    "count 12453 -n 30": None,
+    "count 1432 -n 200": 10,
+    "count 2413 -n 200": 10,
+    "gf 2413": None,
+    "count 1324 -n 12": 2,
+    "count 1324 -n 20": 15,
+    "count 24153 -n 17": 30,
+    "growth 1234": None,
+    "growth 1324": None,
+    "plot Baxter -n 200 -k 1000 -o x.png": None,
+    "count consecutive 132 -n 150": 10,
+    "count 31-4-2 -n 14": 30,
+    "count Fishburn -n 11": None,
+    "distribution 1324 --by inversions -n 18": 10,
+    f"distribution {SEPARABLE} --by descents -n 100": 5,
+    "distribution 1324 --by cycles -n 12": None,
+    f"count {SEPARABLE} --only involution -n 1000": 5,
+    "count 4231 --only involution -n 16": 20,
+    "list 1324 -n 12": None,
+    "survey --subsets 4 --size 4 -n 16": None,
+}
+
+
+def commands():
+    """Whole commands"""
+    yield "Command", "Time", "Memory", "Target"
+    with tempfile.TemporaryDirectory() as folder:
+        for line, target in COMMANDS.items():
+            timing = command(line.replace("x.png", f"{folder}/x.png"), keep=False)
+            yield (
+                f"`{line}`",
+                timing,
+                f"{timing.megabytes:,.0f} MB",
+                f"{target} s" if target else "",
+            )
+
+
+def _surveyed(what):
+    with tempfile.TemporaryDirectory() as folder:
+        results = Path(folder, "out.jsonl")
+        timing = command(f"survey {what} --json --groups 0 -o {results}")
+        records = list(map(json.loads, results.read_text().splitlines()))
+    found = [sum(bool(r.get(key)) for r in records) for key in ("specified_by", "polynomial")]
+    summary = json.loads(timing.result)
+    groups = (summary[f"{key}sequences"] for key in ("", "shared_", "proved_"))
+    return len(records), *found, *groups, timing
+
+
+_HEADING = "Classes", "Specified", "With a formula", "Sequences", "Shared", "Proved equal", "Time"
+
+
+def of_size_four():
+    """Every class with one, two or three patterns of size 4"""
+    yield "Patterns", *_HEADING
+    for k in (1, 2, 3):
+        yield k, *_surveyed(f"--size 4 --subsets {k} -n 20 --gf")
+
+
+def all_pops():
+    """Every POP of size 5, up to symmetry. Targets: 790 specified, and 450 with a formula"""
+    yield _HEADING
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "pops.txt").write_text("\n".join(pops_of_size_five()))
+        yield _surveyed(f"{folder}/pops.txt {POP_SURVEY}")
