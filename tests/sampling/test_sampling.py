@@ -10,7 +10,7 @@ from checks import fits, is_uniform
 from permspec import Av, InputError, LimitExceeded, Perm, Specification, limits
 from permspec._core import kernels
 from permspec._grammar.grammar import ONE, START, Grammar, Z
-from permspec._grammar.support import Sizes, support_of
+from permspec._grammar.support import OccurringSizes, support_of
 from permspec._narrowed.rejection import Rejection
 from permspec._prefix.tables import Prefix
 from permspec._sampling import boltzmann, tables
@@ -87,7 +87,7 @@ def test_sizes_with_no_member_are_known_however_large():
     for _ in range(199):
         power = grammar.add([(1, Z, power)])
     grammar.rules[START] = [(1, Z, ONE), (1, power, START)]
-    sizes = Sizes(grammar, support_of(grammar))
+    sizes = OccurringSizes(grammar, support_of(grammar))
     assert [n for n in range(100, 900) if n in sizes] == [201, 401, 601, 801]
     assert (10**6 in sizes, 10**6 + 1 in sizes) == (False, True)
 

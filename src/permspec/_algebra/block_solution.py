@@ -14,7 +14,7 @@ from permspec._algebra.plan import Monomial, Scalar, less, shape_of, times
 from permspec._algebra.surds import Surds, Value
 from permspec._grammar.catalytic import Equations, Factor
 
-Form = dict[Monomial, Value]  # a polynomial in the unknowns that are not yet solved for
+Expression = dict[Monomial, Value]  # a polynomial in the unknowns that are not yet solved for
 
 
 class BlockSolution:
@@ -28,35 +28,35 @@ class BlockSolution:
 
     def solve(self, block: list[int]) -> None:
         """Eliminate the unknowns in this order, and then work back from the last."""
-        forms = {unknown: self._right_side(unknown) for unknown in block}
+        sides = {unknown: self._right_side(unknown) for unknown in block}
         for place, unknown in enumerate(block):
-            forms[unknown] = self._solved_for(unknown, forms[unknown])
+            sides[unknown] = self._solved_for(unknown, sides[unknown])
             for later in block[place + 1 :]:
-                forms[later] = _substituted(forms[later], unknown, forms[unknown])
+                sides[later] = _substituted(sides[later], unknown, sides[unknown])
         for unknown in reversed(block):
-            terms = forms[unknown].items()
+            terms = sides[unknown].items()
             products = [prod((self.values[v] for v in own), start=c) for own, c in terms]
             self.values[unknown] = reduce(add, products, self._field(0))
 
-    def _solved_for(self, unknown: int, form: Form) -> Form:
-        """An unknown in terms of the others, given that it equals `form`."""
+    def _solved_for(self, unknown: int, side: Expression) -> Expression:
+        """An unknown in terms of the others, given that it equals `side`."""
         zero = self._field(0)
-        if (unknown, unknown) in form:
-            coefficients = (form.get((unknown,) * power, zero) for power in range(3))
+        if (unknown, unknown) in side:
+            coefficients = (side.get((unknown,) * power, zero) for power in range(3))
             return {(): self._surds.fixed_point(*coefficients)}
-        if (unknown,) not in form:
-            return form
-        scale = (self._field(1) - form[unknown,]).inverse()
-        return {own: scale * c for own, c in form.items() if own != (unknown,)}
+        if (unknown,) not in side:
+            return side
+        scale = (self._field(1) - side[unknown,]).inverse()
+        return {own: scale * c for own, c in side.items() if own != (unknown,)}
 
-    def _right_side(self, unknown: int) -> Form:
-        total: Form = {}
+    def _right_side(self, unknown: int) -> Expression:
+        total: Expression = {}
         for (point, factors), count in Counter(self._equations[unknown].terms).items():
             weight = self._field(count * (1 if point is None else Z * (1 + T) ** len(point)))
             _add_to(total, reduce(_product, map(self._factor, factors), {(): weight}))
         return total
 
-    def _factor(self, factor: Factor) -> Form:
+    def _factor(self, factor: Factor) -> Expression:
         """The divided difference of H = u^lift·F at the factor's arguments.
 
         At k ones, that is the coefficient of t^(k-1) in H. With one u as well, it is what is left
@@ -102,21 +102,21 @@ def _power_of_u(field: Field, exponent: int) -> Element:
     return field((1 + T) ** max(exponent, 0), (1 + T) ** max(-exponent, 0))
 
 
-def _add_to(total: Form, form: Form) -> None:
-    for monomial, value in form.items():
+def _add_to(total: Expression, side: Expression) -> None:
+    for monomial, value in side.items():
         total[monomial] = total[monomial] + value if monomial in total else value
 
 
-def _product(first: Form, second: Form) -> Form:
-    total: Form = {}
+def _product(first: Expression, second: Expression) -> Expression:
+    total: Expression = {}
     for monomial, value in first.items():
         _add_to(total, {times(monomial, other): value * own for other, own in second.items()})
     return total
 
 
-def _substituted(form: Form, unknown: int, value: Form) -> Form:
-    total = {monomial: own for monomial, own in form.items() if unknown not in monomial}
-    for monomial, own in form.items():
+def _substituted(side: Expression, unknown: int, value: Expression) -> Expression:
+    total = {monomial: own for monomial, own in side.items() if unknown not in monomial}
+    for monomial, own in side.items():
         if unknown in monomial:
             product = _product({less(monomial, unknown): own}, value)
             _add_to(total, _substituted(product, unknown, value))

@@ -10,7 +10,7 @@ TIED = "several kinds of large member may be about equally common, and their bal
 
 
 @dataclass(frozen=True)
-class Form:
+class AsymptoticForm:
     """The radius of convergence is from `low` to `high`. Every other field is proved, or None.
 
     The counts are asymptotic to constant * rate^n * n^exponent. `rate_polynomial` is the rate's

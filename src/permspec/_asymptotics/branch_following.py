@@ -31,7 +31,7 @@ from flint import acb, arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz_mpoly, fmpz_mpo
 from permspec._algebra.long_runs import Counts
 from permspec._algebra.polynomials import OutOfReach, evaluate, factors, in_powers_of, in_z
 from permspec._algebra.rational_functions import Ratio
-from permspec._asymptotics.asymptotic_form import Form, as_float, ends, reciprocal
+from permspec._asymptotics.asymptotic_form import AsymptoticForm, as_float, ends, reciprocal
 from permspec._asymptotics.poles import rational_form
 from permspec._core.limits import checkpoint
 
@@ -54,7 +54,7 @@ class _Function(NamedTuple):
         return num / den
 
 
-def algebraic_form(rows: list[list[int]], counts: Counts, bits: int) -> Form:
+def algebraic_form(rows: list[list[int]], counts: Counts, bits: int) -> AsymptoticForm:
     """The form of a series that is not a polynomial, with its radius to `bits` bits."""
     parts = list(map(fmpz_poly, rows))
     if len(parts) == 2:
@@ -76,7 +76,7 @@ class _Branch:
         self._polynomial = sum((_lifted(part) * _Y**i for i, part in enumerate(parts)), _Z * 0)
         self._derivatives = [_Function(Ratio(_Y), parts)]
 
-    def form(self, step: arb) -> Form:
+    def form(self, step: arb) -> AsymptoticForm:
         """Follow the branch, stopping `step` short of each candidate."""
         critical = in_z(self._polynomial.discriminant(1)) * self._parts[-1]
         roots = [(root, f) for f, _ in critical.factor()[1] for root, _ in f.complex_roots()]
@@ -187,10 +187,10 @@ def _ball(number: Fraction) -> arb:
 
 def _form(
     radius: arb, factor: fmpz_poly, order: int, alpha: Fraction, c: arb, candidates: list[acb]
-) -> Form:
+) -> AsymptoticForm:
     """The form, given that a derivative grows so. It needs no other candidate on the circle."""
     minimal = reciprocal(factor)
     if sum(abs(root).overlaps(radius) for root in candidates) > 1:
-        return Form(*ends(radius), rate_polynomial=minimal)
+        return AsymptoticForm(*ends(radius), rate_polynomial=minimal)
     constant = as_float(c * radius**order * _ball(alpha).rgamma())
-    return Form(*ends(radius), alpha - 1 - order, constant, minimal)
+    return AsymptoticForm(*ends(radius), alpha - 1 - order, constant, minimal)

@@ -23,7 +23,7 @@ from flint import arb, ctx, fmpz_poly
 
 from permspec._algebra.polynomials import OutOfReach, in_z
 from permspec._algebra.tower import Tower, solve_levels
-from permspec._asymptotics.asymptotic_form import TIED, Form, as_float, ends, reciprocal
+from permspec._asymptotics.asymptotic_form import TIED, AsymptoticForm, as_float, ends, reciprocal
 from permspec._asymptotics.coincidences import prove_zeros, radius_polynomial
 from permspec._asymptotics.enclosures import Diverges, Undecided, enclose
 from permspec._asymptotics.poles import rational_form
@@ -47,7 +47,7 @@ def largest_size(grammar: Grammar) -> int | None:
     return None if most == math.inf else int(most)
 
 
-def growth_form(start: Any, levels: Grammar, specify: Specify, bits: int) -> Form:
+def growth_form(start: Any, levels: Grammar, specify: Specify, bits: int) -> AsymptoticForm:
     """The form, with the radius to `bits` bits. `specify` gives the positive grammar of a name.
 
     The tower decides if it is within reach, as it can prove that singularities coincide.
@@ -58,7 +58,9 @@ def growth_form(start: Any, levels: Grammar, specify: Specify, bits: int) -> For
     return completed_form(form, partial(specify, start), bits)
 
 
-def completed_form(form: Form | None, positive: Callable[[], Grammar], bits: int) -> Form:
+def completed_form(
+    form: AsymptoticForm | None, positive: Callable[[], Grammar], bits: int
+) -> AsymptoticForm:
     """What exact algebra found, if anything, with what numerics on a `positive` grammar add."""
     if form is None or form.exponent is None:
         grammar = positive()
@@ -78,7 +80,7 @@ def completed_form(form: Form | None, positive: Callable[[], Grammar], bits: int
     return form
 
 
-def _roots_within(form: Form, bits: int) -> list[tuple[Fraction, Fraction]]:
+def _roots_within(form: AsymptoticForm, bits: int) -> list[tuple[Fraction, Fraction]]:
     """Narrow bounds for each root of the radius's polynomial that could be the radius."""
     with ctx.workprec(bits + 16):
         roots = fmpz_poly([*reversed(form.rate_polynomial or [1])]).complex_roots()
@@ -86,11 +88,11 @@ def _roots_within(form: Form, bits: int) -> list[tuple[Fraction, Fraction]]:
     return [(low, high) for low, high in real if low <= form.high and form.low <= high]
 
 
-def _bare_form(bracket: Bracket) -> Form:
-    return Form(ends(bracket.inside.z)[0], ends(bracket.high)[1])
+def _bare_form(bracket: Bracket) -> AsymptoticForm:
+    return AsymptoticForm(ends(bracket.inside.z)[0], ends(bracket.high)[1])
 
 
-def _exact_form(start: Any, levels: Grammar, specify: Specify, bits: int) -> Form | None:
+def _exact_form(start: Any, levels: Grammar, specify: Specify, bits: int) -> AsymptoticForm | None:
     try:
         tower = solve_levels(levels)
     except OutOfReach:

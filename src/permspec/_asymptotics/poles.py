@@ -15,10 +15,10 @@ from math import factorial
 
 from flint import arb, ctx, fmpq_poly, fmpz_poly
 
-from permspec._asymptotics.asymptotic_form import Form, as_float, ends, reciprocal
+from permspec._asymptotics.asymptotic_form import AsymptoticForm, as_float, ends, reciprocal
 
 
-def rational_form(num: fmpz_poly, den: fmpz_poly, bits: int) -> Form:
+def rational_form(num: fmpz_poly, den: fmpz_poly, bits: int) -> AsymptoticForm:
     """The form for num/den in lowest terms, which has nonnegative coefficients and a pole.
 
     By Pringsheim's theorem, the radius is the least positive pole.
@@ -35,7 +35,7 @@ def rational_form(num: fmpz_poly, den: fmpz_poly, bits: int) -> Form:
         others = [pole for pole in poles if pole is not first]
         if not all(pole[0].real > radius for pole in positive if pole is not first):
             return rational_form(num, den, 4 * bits)  # two distinct poles overlap
-        form = Form(*ends(radius), rate_polynomial=reciprocal(factor))
+        form = AsymptoticForm(*ends(radius), rate_polynomial=reciprocal(factor))
         if not all(abs(root) > radius or other < order for root, other, _ in others):
             return form  # the counts may oscillate
         slope = -radius * factor.derivative()(radius)

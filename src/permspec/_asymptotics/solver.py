@@ -10,7 +10,7 @@ from typing import Any
 
 from permspec._algebra.polynomials import OutOfReach, OutOfTime
 from permspec._algebra.resultants import eliminated
-from permspec._asymptotics.asymptotic_form import Form
+from permspec._asymptotics.asymptotic_form import AsymptoticForm
 from permspec._asymptotics.branch_following import algebraic_form
 from permspec._asymptotics.growth import completed_form, largest_size
 from permspec._core.isolation import Results, attempt, shortage
@@ -75,7 +75,7 @@ class Solver(ABC):
             raise found
         return found
 
-    def growth(self, bits: int) -> Form | int:
+    def growth(self, bits: int) -> AsymptoticForm | int:
         """The form, or a finite set's largest size. With no grammar, it needs the polynomial."""
         grammar = self._positive()
         if grammar is None:
@@ -100,7 +100,7 @@ class Solver(ABC):
         except OutOfReach as reason:
             return reason
 
-    def _form_of_polynomial(self, bits: int, seconds: float) -> Form | int:
+    def _form_of_polynomial(self, bits: int, seconds: float) -> AsymptoticForm | int:
         rows = self.polynomial()
         if len(rows) == 2 and not any(rows[1][1:]):
             return len(rows[0]) - 1

@@ -23,7 +23,7 @@ _FIRST_EFFORT = 0.02
 _PATIENCE = 3  # about so many methods search at once, so each gets this share of the best cost
 
 Refusals = dict[Method, LimitExceeded]
-Forecast = Callable[[float, float], None]  # is told the effort so far, and the best cost
+Onlooker = Callable[[float, float], None]  # is told the effort so far, and the best cost
 
 
 class Chooser:
@@ -53,16 +53,16 @@ class Chooser:
     def answer(self, question: Question) -> Any:
         return self.run(question)[1]
 
-    def run(self, question: Question, forecast: Forecast | None = None) -> tuple[Offer, Any]:
+    def run(self, question: Question, onlooker: Onlooker | None = None) -> tuple[Offer, Any]:
         """The chosen offer, and what it gives. If that meets a limit, the next best has a go."""
         refusals: Refusals = {}
-        while found := self._best(question, refusals, math.inf, forecast):
+        while found := self._best(question, refusals, math.inf, onlooker):
             with noting(refusals, found[0]):
                 return found[1], found[1].run()
         raise AssertionError("with no bound on the effort, there is an offer or a refusal")
 
     def _best(
-        self, question: Question, refusals: Refusals, most: float, forecast: Forecast | None = None
+        self, question: Question, refusals: Refusals, most: float, onlooker: Onlooker | None = None
     ) -> tuple[Method, Offer] | None:
         running = [method for method in self.applying(question) if method not in refusals]
         offers: dict[Method, Offer] = {}
@@ -79,8 +79,8 @@ class Chooser:
                 if _least_cost(offers) / _PATIENCE <= effort:
                     running.clear()
                     break
-            if forecast and (offers or refusals):
-                forecast(effort if running else math.inf, _least_cost(offers))
+            if onlooker and (offers or refusals):
+                onlooker(effort if running else math.inf, _least_cost(offers))
             if effort >= most:
                 break
             effort = min(2 * effort, _least_cost(offers) / _PATIENCE)

@@ -5,7 +5,7 @@ Label 0 is the constant 1. A factor gives each label u of an unknown some argume
 among the labels of the equation, and replaces u^j by the sum of all monomials of degree j in
 them. With one argument that is a substitution. With two, F becomes (a F(a) - b F(b)) / (a - b).
 
-That cuts a line of j points in two, anywhere. `Cut` has two other ways to do so.
+That cuts a line of j points in two, anywhere. `Cutting` has two other ways to do so.
 
 Either every unknown counts one thing of size 0, or none does. No unknown needs itself at the same
 size, so the system has just one solution. The exponents at size n add up to at most n. They may
@@ -33,7 +33,7 @@ PIECE = 4  # the next piece in the `piece_order` of a factor has i points
 KINDS = 8  # a token is KINDS * i + its kind
 
 
-class Cut(IntEnum):
+class Cutting(IntEnum):
     """How the j points of a label are shared out, and what that gives for two arguments."""
 
     ANYWHERE = 0  # (a F(a) - b F(b)) / (a - b)
@@ -46,7 +46,7 @@ class Factor(NamedTuple):
 
     unknown: int
     arguments: tuple[tuple[int, ...], ...] = ()
-    cut: Cut = Cut.ANYWHERE
+    cut: Cutting = Cutting.ANYWHERE
 
     @property
     def spent(self) -> tuple[int, ...]:
@@ -61,7 +61,7 @@ class Factor(NamedTuple):
     @property
     def given(self) -> tuple[int, ...]:
         """The labels, other than 0, to which those points then go."""
-        cut = [own for own in self.arguments if len(own) > 1 and self.cut is Cut.BETWEEN]
+        cut = [own for own in self.arguments if len(own) > 1 and self.cut is Cutting.BETWEEN]
         return tuple([label for own in cut for label in own if label])
 
 

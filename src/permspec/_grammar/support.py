@@ -79,8 +79,8 @@ def _cycle_period(grammar: Grammar, component: Component, support: Support) -> i
     return period
 
 
-class Sizes:
-    """The sizes that START has, exactly: `n in Sizes(...)`.
+class OccurringSizes:
+    """The sizes that START has, exactly: `n in OccurringSizes(...)`.
 
     The sizes of each variable are periodic from some point on. They are found up to a horizon, as
     bit masks. If all of them repeat with period p from a quarter of the horizon on, then they do

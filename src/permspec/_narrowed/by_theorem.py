@@ -10,7 +10,7 @@ from permspec._core.errors import LimitExceeded
 from permspec._perms.equivalences import Basis, Equivalence, equivalents
 from permspec._perms.subject import Subject
 
-_LAST_RESORT = 1.0  # a cost, so that a class's own answer is preferred if it is about as quick
+_SURCHARGE = 1.0  # a cost, so that a class's own answer is preferred if it is about as quick
 _METHODS = "compact", "reading"  # the scout is too slow to try on each of many classes
 
 _log = logging.getLogger("permspec")
@@ -26,7 +26,7 @@ class ByTheorem(Method):
         return is_mine and question.is_on_a_class and question.method is None
 
     def offer(self, question: Question, effort: float) -> Offer | None:
-        if effort < _LAST_RESORT / 3:
+        if effort < _SURCHARGE / 3:
             return None
         offers, is_final = [], True
         for basis, theorems in self._others.items():
@@ -45,7 +45,7 @@ class ByTheorem(Method):
             return None
         best = min(offers, key=lambda offer: offer.cost)
         run = partial(self._run, best, question)
-        return best._replace(cost=best.cost + _LAST_RESORT, run=run, is_final=is_final)
+        return best._replace(cost=best.cost + _SURCHARGE, run=run, is_final=is_final)
 
     @cached_property
     def _others(self) -> dict[Basis, tuple[str, ...]]:

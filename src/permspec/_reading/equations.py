@@ -13,7 +13,7 @@ from collections.abc import Hashable, Iterator
 from typing import Any, NamedTuple
 
 from permspec._core.limits import checkpoint
-from permspec._grammar.catalytic import Cut, Factor, SeriesEquation, Summand
+from permspec._grammar.catalytic import Cutting, Factor, SeriesEquation, Summand
 from permspec._reading.machine import Kind, Machine, Rule, State
 from permspec._reading.unknowns import Term, Unknown, terms_of
 
@@ -46,7 +46,7 @@ class StackSystem:
 
 def _summand(unknown: Unknown, term: Term, places: dict[Unknown, int]) -> Summand:
     legs = [leg for leg in term if not leg.is_last]
-    factors = tuple([Factor(places[leg.rest], leg.arguments, Cut.BETWEEN) for leg in legs])
+    factors = tuple([Factor(places[leg.rest], leg.arguments, Cutting.BETWEEN) for leg in legs])
     if (step := term[0].rule) is None:
         return Summand(None, factors)
     label = unknown.start.labels[step.choice]
@@ -137,7 +137,9 @@ class TreeSystem:
             below, *sites, above = _take(pieces, 4) if is_read else 2 * _take(pieces, 1)
             point += sites
             arguments.append((below, above) if is_read else (below,))
-        factors = [] if is_first else [Factor(self.numbers[source], tuple(arguments), Cut.AT_ONE)]
+        factors = (
+            [] if is_first else [Factor(self.numbers[source], tuple(arguments), Cutting.AT_ONE)]
+        )
         return Summand(tuple(sorted(filter(None, point))), tuple(factors))
 
 

@@ -1,7 +1,7 @@
 """The recursion on sizes, which counts and draws with any stack machine, crossing or not.
 
-A *place* is a state, followed by the number of points in each of its cells, with 0 for a frozen
-one. What is kept for a place is in how many ways it leads to each end of its call. The ends are
+A *filling* is a state, followed by the number of points in each of its cells, with 0 for a frozen
+one. What is kept for a filling is in how many ways it leads to each end of its call. The ends are
 numbered as they turn up, and these counts are the coefficients of one polynomial, so that FLINT
 adds them all at once.
 
@@ -27,10 +27,10 @@ from permspec._sampling.ranking import DONE, SILENT, Choice, Ranking, State, Ste
 
 LARGEST_SIZE = 200  # each point takes up to two frames of Python's stack
 
-Place = tuple[int, ...]
+Filling = tuple[int, ...]
 
-_PLACE_BYTES, _COUNT_BYTES = 250, 24
-_COUNTS_PER_STEP = 40  # FLINT adds so many in the time that Python takes for one place
+_FILLING_BYTES, _COUNT_BYTES = 250, 24
+_COUNTS_PER_STEP = 40  # FLINT adds so many in the time that Python takes for one filling
 _PER_STEP, _PROBE = 7e-7, 300_000  # the cost of a step, and the steps from which to project
 
 
@@ -39,22 +39,22 @@ def _past_the_last_size() -> LimitExceeded:
 
 
 class _Paused(Exception):
-    """The steps allowed are used up. Every place that was finished is kept."""
+    """The steps allowed are used up. Every filling that was finished is kept."""
 
 
 class Sizes(Ranking):
     """`needs[n]` is the number of steps that the `counts` up to size n took.
 
-    As a ranking, its state is the number of an end followed by a place. A token is the rank of the
-    next point among those in the live cells.
+    As a ranking, its state is the number of an end followed by a filling. A token is the rank of
+    the next point among those in the live cells.
     """
 
     def __init__(self, machine: Machine) -> None:
         self.machine, self.n = machine, 0
         self.counts, self.needs = [0], [0.0]
         self._held = [0]  # bytes, as `needs` has steps
-        self._ways: dict[Place, fmpz_poly] = {}
-        self._ends: list[Place] = []
+        self._ways: dict[Filling, fmpz_poly] = {}
+        self._ends: list[Filling] = []
         self._steps, self._most_steps, self._bytes = 0.0, math.inf, 0
 
     def within(self, n: int, steps: float) -> bool:
@@ -100,14 +100,14 @@ class Sizes(Ranking):
         return int(self._ways[state[1:]][state[0]])
 
     def choices(self, state: State) -> Iterator[Choice]:
-        end, place = state[0], state[1:]
-        if self.machine.states[place[0]].call is None:
-            for token, after in self._after_a_point(place):
+        end, filling = state[0], state[1:]
+        if self.machine.states[filling[0]].call is None:
+            for token, after in self._after_a_point(filling):
                 if count := int(self._ways[after][end]):
                     yield count, (token, self._state(end, after), DONE)
             return
-        callee = self._callee(place)
-        for middle, times, after in self._after_the_call(place):
+        callee = self._callee(filling)
+        for middle, times, after in self._after_the_call(filling):
             if count := int(times * self._ways[after][end]):
                 yield count, (SILENT, self._state(middle, callee), self._state(end, after))
 
@@ -115,51 +115,53 @@ class Sizes(Ranking):
         """The steps of the derivation that writes these tokens."""
         unread = iter(tokens)
 
-        def derived(place: Place) -> tuple[int, list[Step]]:
+        def derived(filling: Filling) -> tuple[int, list[Step]]:
             """The end that the next tokens lead to, and the steps on the way."""
-            state = self.machine.states[place[0]]
+            state = self.machine.states[filling[0]]
             if state.is_end:
-                return self._ways[place].degree(), []
+                return self._ways[filling].degree(), []
             if state.call is None:
-                after = dict(self._after_a_point(place))[token := next(unread)]
+                after = dict(self._after_a_point(filling))[token := next(unread)]
                 end, rest = derived(after)
                 return end, [(token, self._state(end, after), DONE), *rest]
-            middle, inner = derived(callee := self._callee(place))
-            after = next(own for number, _, own in self._after_the_call(place) if number == middle)
+            middle, inner = derived(callee := self._callee(filling))
+            after = next(
+                own for number, _, own in self._after_the_call(filling) if number == middle
+            )
             end, rest = derived(after)
             step = SILENT, self._state(middle, callee), self._state(end, after)
             return end, [step, *inner, *rest]
 
         return derived((0, len(tokens)))[1]
 
-    def _state(self, end: int, place: Place) -> State:
-        return DONE if self.machine.states[place[0]].is_end else (end, *place)
+    def _state(self, end: int, filling: Filling) -> State:
+        return DONE if self.machine.states[filling[0]].is_end else (end, *filling)
 
-    def _ways_from(self, place: Place) -> fmpz_poly:
-        known, state = self._ways, self.machine.states[place[0]]
-        if place in known:
-            return known[place]
+    def _ways_from(self, filling: Filling) -> fmpz_poly:
+        known, state = self._ways, self.machine.states[filling[0]]
+        if filling in known:
+            return known[filling]
         total, terms = fmpz_poly(), 0
         if state.is_end:
             total[len(self._ends)] = 1
-            self._ends.append(place)
+            self._ends.append(filling)
         elif state.call is None:
-            for _, after in self._after_a_point(place):
+            for _, after in self._after_a_point(filling):
                 total += known[after] if after in known else self._ways_from(after)
                 terms += 1
         else:
-            self._ways_from(self._callee(place))
-            for _, times, after in self._after_the_call(place):
+            self._ways_from(self._callee(filling))
+            for _, times, after in self._after_the_call(filling):
                 total += times * (known[after] if after in known else self._ways_from(after))
                 terms += 2
-        known[place] = total
+        known[filling] = total
         self._charge(terms, len(total))
         return total
 
     def _charge(self, terms: int, counts: int) -> None:
         checkpoint()
         self._steps += 4 + terms * (1 + counts / _COUNTS_PER_STEP)
-        self._bytes += _PLACE_BYTES + _COUNT_BYTES * counts
+        self._bytes += _FILLING_BYTES + _COUNT_BYTES * counts
         if len(self._ways) % 1024 == 0:
             require_memory(self._bytes, f"the recursion for size {self.n + 1}", reach=self.n)
         if len(self._ways) > current().states:
@@ -167,9 +169,9 @@ class Sizes(Ranking):
         if self._steps > self._most_steps:
             raise _Paused
 
-    def _after_a_point(self, place: Place) -> Iterator[tuple[int, Place]]:
-        """Each token that can come next, and the place that it leads to."""
-        number, *sizes = place
+    def _after_a_point(self, filling: Filling) -> Iterator[tuple[int, Filling]]:
+        """Each token that can come next, and the filling that it leads to."""
+        number, *sizes = filling
         for cell, target, homes in self.machine.states[number].rules:
             others, lower, upper = sizes[cell] - 1, homes[cell], homes[cell + 1]
             fewest = others if upper is None else 0
@@ -192,38 +194,38 @@ class Sizes(Ranking):
                     cut[1 + upper] += others - size
                 yield first + size, tuple(cut)
 
-    def _callee(self, place: Place) -> Place:
-        call = self.machine.states[place[0]].call
+    def _callee(self, filling: Filling) -> Filling:
+        call = self.machine.states[filling[0]].call
         assert call
-        return call.callee, *self.machine.frozen(call, place[1:], 0)
+        return call.callee, *self.machine.frozen(call, filling[1:], 0)
 
-    def _after_the_call(self, place: Place) -> Iterator[tuple[int, int, Place]]:
-        """Each end of the callee, in how many ways it is reached, and the place that follows."""
-        caller = self.machine.states[place[0]]
+    def _after_the_call(self, filling: Filling) -> Iterator[tuple[int, int, Filling]]:
+        """Each end of the callee, in how many ways it is reached, and the filling that follows."""
+        caller = self.machine.states[filling[0]]
         assert caller.call
-        plans: dict[int, tuple[Place, list[tuple[int, int]]] | None] = {}
-        for number, times in enumerate(self._ways[self._callee(place)].coeffs()):
+        plans: dict[int, tuple[Filling, list[tuple[int, int]]] | None] = {}
+        for number, times in enumerate(self._ways[self._callee(filling)].coeffs()):
             if not times:
                 continue
             end = self._ends[number]
             if end[0] not in plans:
-                plans[end[0]] = self._return(place, end[0])
+                plans[end[0]] = self._return(filling, end[0])
             if plan := plans[end[0]]:
                 after = list(plan[0])
                 for cell, home in plan[1]:
                     after[home] += end[cell]
                 yield number, times, tuple(after)
 
-    def _return(self, place: Place, end: int) -> tuple[Place, list[tuple[int, int]]] | None:
-        """The next place, before the end's live cells are added, and where each of those goes."""
-        caller, kinds = self.machine.states[place[0]], self.machine.states[end].kinds
+    def _return(self, filling: Filling, end: int) -> tuple[Filling, list[tuple[int, int]]] | None:
+        """The next filling, before the end's live cells are added, and where each of those goes."""
+        caller, kinds = self.machine.states[filling[0]], self.machine.states[end].kinds
         rule = next((rule for rule in caller.rules if rule.choice == end), None)
         if rule is None:
             return None
         assert caller.call
-        # A live cell of the end is stood for by minus its index in a place.
+        # A live cell of the end is stood for by minus its index in a filling.
         marks = [-1 - cell if kind is Kind.LIVE else 0 for cell, kind in enumerate(kinds)]
-        cells = rule.gathered(self.machine.thawed(caller.call, place[1:], end, marks))
+        cells = rule.gathered(self.machine.thawed(caller.call, filling[1:], end, marks))
         sleepers = [sum(size for size in own if size > 0) for own in cells]
         live = [(-size, home) for home, own in enumerate(cells, 1) for size in own if size < 0]
         return (rule.target, *sleepers), live

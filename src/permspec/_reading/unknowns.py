@@ -24,7 +24,7 @@ class Crossing(Exception):
     """A cell is fused inside a call, and outlives it."""
 
 
-class Place(NamedTuple):
+class Labelling(NamedTuple):
     """A state, with a label on each cell."""
 
     state: int
@@ -34,8 +34,8 @@ class Place(NamedTuple):
 class Unknown(NamedTuple):
     """The ways from `start` to `end`. The end has the labels that its cells inherit."""
 
-    start: Place
-    end: Place
+    start: Labelling
+    end: Labelling
 
 
 class Leg(NamedTuple):
@@ -55,9 +55,9 @@ Term = tuple[Leg, ...]  # a step; or a call, and its return
 
 
 class _Link(NamedTuple):
-    """The place `user` goes on by a leg, which follows those `before` it in their term."""
+    """The labelling `user` goes on by a leg, which follows those `before` it in their term."""
 
-    user: Place
+    user: Labelling
     before: Term
     rule: Rule | None
     arguments: Arguments
@@ -65,7 +65,7 @@ class _Link(NamedTuple):
 
 def terms_of(machine: Machine) -> dict[Unknown, list[Term]]:
     """The unknowns that the class needs, the class first. May raise Crossing."""
-    root = Place(0, (0,))
+    root = Labelling(0, (0,))
     ways = _Ways(machine, root).found
     needed = [Unknown(root, next(iter(ways[root]), root))]
     terms = {needed[0]: ways[root].get(needed[0].end, [])}
@@ -81,11 +81,11 @@ def terms_of(machine: Machine) -> dict[Unknown, list[Term]]:
 class _Ways:
     """`found[start][end]` has the terms of an unknown. Each end is passed back to the users."""
 
-    def __init__(self, machine: Machine, root: Place) -> None:
+    def __init__(self, machine: Machine, root: Labelling) -> None:
         self._machine = machine
-        self.found: dict[Place, dict[Place, list[Term]]] = {}
-        self._links: dict[Place, list[_Link]] = {}
-        self._unopened: list[Place] = []
+        self.found: dict[Labelling, dict[Labelling, list[Term]]] = {}
+        self._links: dict[Labelling, list[_Link]] = {}
+        self._unopened: list[Labelling] = []
         self._news: list[tuple[_Link, Unknown]] = []
         self._meet(root)
         while self._unopened or self._news:
@@ -95,25 +95,32 @@ class _Ways:
             else:
                 self._open(self._unopened.pop())
 
-    def _meet(self, place: Place) -> None:
-        if place not in self.found:
+    def _meet(self, labelling: Labelling) -> None:
+        if labelling not in self.found:
             require("equations", len(self.found) + 1, "the number of states with labels")
-            self.found[place] = {place: []} if self._machine.states[place.state].is_end else {}
-            self._links[place] = []
-            self._unopened.append(place)
+            self.found[labelling] = (
+                {labelling: []} if self._machine.states[labelling.state].is_end else {}
+            )
+            self._links[labelling] = []
+            self._unopened.append(labelling)
 
-    def _open(self, place: Place) -> None:
-        state, labels = self._machine.states[place.state], place.labels
+    def _open(self, labelling: Labelling) -> None:
+        state, labels = self._machine.states[labelling.state], labelling.labels
         if state.call:
             cells = [[label] for label in self._machine.frozen(state.call, labels, 0)]
-            self._link(place, (), None, *entered(state.call.callee, cells))
+            self._link(labelling, (), None, *entered(state.call.callee, cells))
             return
         for rule in state.rules:
             pieces = labels[: rule.choice + 1] + labels[rule.choice :]
-            self._link(place, (), rule, *entered(rule.target, rule.gathered(pieces)))
+            self._link(labelling, (), rule, *entered(rule.target, rule.gathered(pieces)))
 
     def _link(
-        self, user: Place, before: Term, rule: Rule | None, start: Place, arguments: Arguments
+        self,
+        user: Labelling,
+        before: Term,
+        rule: Rule | None,
+        start: Labelling,
+        arguments: Arguments,
     ) -> None:
         self._meet(start)
         self._links[start].append(link := _Link(user, before, rule, arguments))
@@ -123,7 +130,7 @@ class _Ways:
         """Take a leg to one of its ends. That finishes a term, unless the leg is a call."""
         user, term = link.user, (*link.before, Leg(link.rule, rest, link.arguments))
         outer = [0, *[own[0] if len(own) == 1 else _FUSED for own in link.arguments]]
-        end = Place(
+        end = Labelling(
             rest.end.state, tuple([a if a == _FUSED else outer[a] for a in rest.end.labels])
         )
         if link.rule is None:
@@ -134,7 +141,7 @@ class _Ways:
             self.found[user][end] = [term]
             self._news += [(other, Unknown(user, end)) for other in self._links[user]]
 
-    def _return(self, user: Place, call: Term, end: Place) -> None:
+    def _return(self, user: Labelling, call: Term, end: Labelling) -> None:
         state = self._machine.states[user.state]
         assert state.call
         for rule in state.rules:
@@ -145,7 +152,7 @@ class _Ways:
                 self._link(user, call, rule, *entered(rule.target, rule.gathered(pieces)))
 
 
-def entered(state: int, cells: Sequence[Sequence[int]]) -> tuple[Place, Arguments]:
+def entered(state: int, cells: Sequence[Sequence[int]]) -> tuple[Labelling, Arguments]:
     """A state with its own labels, given those of each cell's pieces, and what they stand for."""
     names: dict[int, int] = {0: 0}  # for the labels that are passed on
     labels, arguments = [], list[tuple[int, ...]]()
@@ -157,4 +164,4 @@ def entered(state: int, cells: Sequence[Sequence[int]]) -> tuple[Place, Argument
         labels.append(len(arguments))
         if len(pieces) == 1:
             names[pieces[0]] = len(arguments)
-    return Place(state, tuple(labels)), tuple(arguments)
+    return Labelling(state, tuple(labels)), tuple(arguments)

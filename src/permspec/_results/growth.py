@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from flint import fmpz_poly
 
-from permspec._asymptotics.asymptotic_form import Form, ends
+from permspec._asymptotics.asymptotic_form import AsymptoticForm, ends
 from permspec._results.algebraic import text_lines
 from permspec._text import latex
 from permspec._text.algebra import algebraic_number
@@ -136,7 +136,7 @@ def _finite_growth(largest_size: int) -> Growth:
     return Growth(0.0, (0.0, 0.0), (zero, zero), exact="0", largest_size=largest_size)
 
 
-def growth_of(form_for: Callable[[int], Form | int], digits: int) -> Growth:
+def growth_of(form_for: Callable[[int], AsymptoticForm | int], digits: int) -> Growth:
     """The growth to `digits` decimal places, or to more if the rate needs them to be singled out.
 
     `form_for(bits)` gives the form, or the largest size of a finite set.
@@ -163,7 +163,7 @@ def _roots_between(minimal: tuple[int, ...], low: Decimal, high: Decimal) -> int
     return sum(a <= Fraction(high) and Fraction(low) <= b for a, b in real)
 
 
-def _infinite_growth(form: Form, digits: int) -> Growth:
+def _infinite_growth(form: AsymptoticForm, digits: int) -> Growth:
     low, high = 1 / form.high, 1 / form.low
     minimal = form.rate_polynomial
     if minimal and len(minimal) == 2:

@@ -9,14 +9,14 @@ from permspec._core.errors import LimitExceeded
 from permspec._core.kernels import Floats, Ints
 from permspec._core.limits import current, require_memory
 from permspec._grammar.grammar import START, Grammar
-from permspec._grammar.support import Sizes, support_of
+from permspec._grammar.support import OccurringSizes, support_of
 from permspec._sampling import boltzmann, recursive
 from permspec._sampling.arrays import Arrays, arrays_of
 from permspec._sampling.grammar_ranking import GrammarRanking
 from permspec._sampling.randomness import chunks
 from permspec._sampling.sampler import Sampler
 from permspec._sampling.tables import UNSCALED, weights
-from permspec._sampling.tuning import Law, tune
+from permspec._sampling.tuning import BoltzmannLaw, tune
 
 _TABLE_STEPS = 100  # a table entry costs about as much as this many steps of a Boltzmann trial
 _PATIENCE = 30  # trials are given up after this many times the steps that they should need
@@ -28,8 +28,8 @@ class GrammarSampler(Sampler):
     def __init__(self, grammar: Grammar) -> None:
         self._grammar = grammar
         self._support = support_of(grammar)
-        self._occurring = Sizes(grammar, self._support)
-        self._law: tuple[int, Law] | None = None
+        self._occurring = OccurringSizes(grammar, self._support)
+        self._law: tuple[int, BoltzmannLaw] | None = None
         self._table: tuple[int, Floats, Floats] | None = None
 
     def boltzmann(self, n: int, least: int, most: int, rng: np.random.Generator) -> Ints:
@@ -72,7 +72,7 @@ class GrammarSampler(Sampler):
     def _arrays(self) -> Arrays:
         return arrays_of(self._grammar)
 
-    def _tuned(self, n: int) -> Law:
+    def _tuned(self, n: int) -> BoltzmannLaw:
         if self._law is None or self._law[0] != n:
             self._law = n, tune(self._grammar, n, self._support.most[START] < math.inf)
         return self._law[1]

@@ -27,14 +27,14 @@ from permspec._core.kernels import Floats
 from permspec._grammar.grammar import START, Grammar
 
 
-class Law(NamedTuple):
+class BoltzmannLaw(NamedTuple):
     """The `chances` of the rules. `critical` says that the parameter sits at a branch point."""
 
     chances: Floats
     critical: bool
 
 
-def tune(grammar: Grammar, n: int, finite: bool) -> Law:
+def tune(grammar: Grammar, n: int, finite: bool) -> BoltzmannLaw:
     """The law whose parameter x roughly maximises x^n / C(x).
 
     That has a single peak, so x walks down from the radius for as long as it gains. At a branch
@@ -69,4 +69,4 @@ def tune(grammar: Grammar, n: int, finite: bool) -> Law:
             for variable, rules in enumerate(grammar.rules)
             for coefficient, a, b in rules
         ]
-    return Law(np.array(chances), not moved)
+    return BoltzmannLaw(np.array(chances), not moved)

@@ -6,7 +6,7 @@ from functools import cached_property, partial
 from permspec._algebra.elimination import minimal_polynomial
 from permspec._algebra.long_runs import long_counts
 from permspec._algebra.tower import solve_levels
-from permspec._asymptotics.asymptotic_form import Form
+from permspec._asymptotics.asymptotic_form import AsymptoticForm
 from permspec._asymptotics.growth import growth_form, largest_size
 from permspec._asymptotics.solver import Solver
 from permspec._core.limits import current, exceeded
@@ -137,7 +137,7 @@ class LevelSolver(Solver):
     def levels(self) -> Grammar:
         return self._method.levels(self._simples)
 
-    def growth(self, bits: int) -> Form | int:
+    def growth(self, bits: int) -> AsymptoticForm | int:
         """This needs no minimal polynomial: the tower is enough."""
         grammar, own = self.equations(), self._method.start
 

@@ -8,7 +8,7 @@ from typing import Any
 from permspec._core.progress import make_way, progress
 from permspec._survey.records import Options
 from permspec._survey.results import as_begun, open_results, parse, resume
-from permspec._survey.sources import Source
+from permspec._survey.sources import Tasks
 from permspec._survey.summary import Summary
 from permspec._survey.table import open_table
 from permspec._survey.workers import Workers
@@ -17,7 +17,7 @@ _log = logging.getLogger("permspec")
 
 
 def run(
-    source: Source, options: Options, workers: Workers, path: str | None, csv: str | None
+    source: Tasks, options: Options, workers: Workers, path: str | None, csv: str | None
 ) -> Summary:
     """Write a line for each task that `path` still lacks; without a path, to standard output."""
     summary = Summary(options.n, options.only)

@@ -17,7 +17,7 @@ from permspec._perms.words import symmetries
 from permspec._survey.records import Task
 
 
-class Source(NamedTuple):
+class Tasks(NamedTuple):
     """Tasks made on demand, and their number if it is known."""
 
     tasks: Iterator[Task]
@@ -25,7 +25,7 @@ class Source(NamedTuple):
 
 
 @contextmanager
-def lines(path: str) -> Iterator[Source]:
+def lines(path: str) -> Iterator[Tasks]:
     """Each line of a file that is not blank or a comment."""
     with open_text(path) as stream:
         total = None
@@ -37,7 +37,7 @@ def lines(path: str) -> Iterator[Source]:
             if (task := next(tasks, None)) is None:
                 raise InputError(f"{path} holds no basis" + (", only a heading" if first else ""))
             first.append(task)
-        yield Source(chain(first, tasks), total)
+        yield Tasks(chain(first, tasks), total)
 
 
 def _tasks(stream: IO[str]) -> Iterator[Task]:
@@ -54,7 +54,7 @@ def _lines(stream: IO[str]) -> Iterator[str]:
 
 
 @contextmanager
-def subsets(k: Any, size: Any) -> Iterator[Source]:
+def subsets(k: Any, size: Any) -> Iterator[Tasks]:
     """Every set of k patterns of one size that comes first among its symmetries."""
     k, size = whole_number(k, "--subsets", 1), whole_number(size, "--size", 1)
     require("pattern_size", size, "the size of the patterns")
@@ -82,7 +82,7 @@ def subsets(k: Any, size: Any) -> Iterator[Source]:
         for basis, parts in zip(combinations(words, k), combinations(gains, k), strict=True)
         if sum(parts, guards) & guards == guards
     )
-    yield Source(tasks, _orbits(images, k))
+    yield Tasks(tasks, _orbits(images, k))
 
 
 def _orbits(images: list[list[int]], k: int) -> int:

@@ -4,7 +4,14 @@ from collections import Counter
 from math import factorial, prod
 
 from permspec._core.limits import checkpoint
-from permspec._grammar.catalytic import Cut, Equations, Factor, Summand, as_factor, constant_term
+from permspec._grammar.catalytic import (
+    Cutting,
+    Equations,
+    Factor,
+    Summand,
+    as_factor,
+    constant_term,
+)
 from permspec._text.algebra import Formulas
 from permspec._text.formula import Call, Equality, Formula, add, over, power, times
 
@@ -57,12 +64,14 @@ def _spread(factor: Factor, by: tuple[int, ...] = ()) -> Formula:
         a, b, k = _symbol(high), _symbol(low), len(arguments) - 1
         if low != high:
             first, second = (_spread(_with(factor, index, *middle, own), by) for own in (high, low))
-            x, y = {Cut.ANYWHERE: (a, b), Cut.AT_ONE: (1, 1), Cut.BETWEEN: (b, a)}[factor.cut]
+            x, y = {Cutting.ANYWHERE: (a, b), Cutting.AT_ONE: (1, 1), Cutting.BETWEEN: (b, a)}[
+                factor.cut
+            ]
             return over(add([times(x, first), times(-1, y, second)]), add([a, times(-1, b)]))
         terms, lift = [], factor.lifts[index]
         for i in range(k + 1):  # by Leibniz's rule
             derivative = _spread(_with(factor, index, low), by + (index + 1,) * i)
-            scale = power(a, i - (factor.cut is Cut.AT_ONE)) if low else 1
+            scale = power(a, i - (factor.cut is Cutting.AT_ONE)) if low else 1
             if ways := prod(range(lift - k + i + 1, lift + 1)) // factorial(k - i):
                 terms.append(over(times(ways, scale, derivative), factorial(i)))
         return add(terms)
