@@ -7,7 +7,7 @@ from permspec._core.errors import InputError, whole_number
 from permspec._perms.mesh import Box, Mesh, shading
 from permspec._perms.notation import Shaded, read_mesh
 from permspec._perms.perm import PatternLike, Perm, as_perm
-from permspec._perms.words import show
+from permspec._perms.words import COMPLEMENT, INVERSE, REVERSE, show
 
 
 class MeshPattern(Shaded):
@@ -46,15 +46,15 @@ class MeshPattern(Shaded):
 
     def reverse(self) -> "MeshPattern":
         """The reflection from left to right."""
-        return self.symmetries()[1]
+        return self.symmetries()[REVERSE]
 
     def complement(self) -> "MeshPattern":
         """The reflection from top to bottom."""
-        return self.symmetries()[2]
+        return self.symmetries()[COMPLEMENT]
 
     def inverse(self) -> "MeshPattern":
         """The reflection in the main diagonal."""
-        return self.symmetries()[4]
+        return self.symmetries()[INVERSE]
 
     def symmetries(self) -> list["MeshPattern"]:
         """The eight images, in the order of `Perm.symmetries`."""

@@ -27,9 +27,7 @@ from permspec._counting.series import coefficients, inverse
 from permspec._narrowed.stages import stages
 from permspec._perms.containment import minimal
 from permspec._perms.subject import Subject
-from permspec._perms.words import Word, complement, normalise, sort_words
-
-Basis = tuple[Word, ...]
+from permspec._perms.words import Basis, Word, complement, normalise, sort_words
 
 _MOST_CLASSES = 512
 _SEARCH = 0.3  # the cost of finding a method for one more class

@@ -16,9 +16,7 @@ from typing import Any, NamedTuple
 
 from permspec._core.limits import checkpoint
 from permspec._perms.subject import Subject, as_lists
-from permspec._perms.words import Word, inverse, sort_words, symmetries
-
-Basis = tuple[Word, ...]
+from permspec._perms.words import Basis, Word, inverse, sort_words, symmetries
 
 MONOTONE, OF_SIZE_THREE, SPORADIC = "Backelin, West and Xin", "Stankova and West", "Stankova"
 

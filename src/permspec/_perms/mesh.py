@@ -15,7 +15,7 @@ from typing import Any
 
 from permspec._core.errors import InputError
 from permspec._perms.containment import avoids_all, minimal
-from permspec._perms.words import Word, show, symmetries
+from permspec._perms.words import COMPLEMENT, INVERSE, REVERSE, Word, show, symmetries
 
 Box = tuple[int, int]
 
@@ -55,9 +55,10 @@ class Mesh:
     def image(self, symmetry: int) -> "Mesh":
         """The pattern under a symmetry, which is a place in `symmetries`."""
         size = len(self.word)
-        turned = [box[::-1] if symmetry & 4 else box for box in self.boxes]
+        turned = [box[::-1] if symmetry & INVERSE else box for box in self.boxes]
         boxes = [
-            (size - x if symmetry & 1 else x, size - y if symmetry & 2 else y) for x, y in turned
+            (size - x if symmetry & REVERSE else x, size - y if symmetry & COMPLEMENT else y)
+            for x, y in turned
         ]
         return Mesh(symmetries(self.word)[symmetry], tuple(sorted(boxes)))
 

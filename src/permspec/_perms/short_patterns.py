@@ -15,7 +15,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from permspec._core.kernels import Flags, Ints, Kernel
-from permspec._perms.words import Word, symmetries
+from permspec._perms.words import COMPLEMENT, INVERSE, REVERSE, Word, symmetries
 
 _STANDARD = {
     (1, 2, 3, 4),
@@ -36,11 +36,11 @@ def find(word: Sequence[int], pattern: Word) -> Word | None:
         return found and found[:3]
     symmetry, standard = next(p for p in enumerate(symmetries(pattern)) if p[1] in _STANDARD)
     places = np.arange(len(values))
-    if symmetry & 4:
+    if symmetry & INVERSE:
         places = values = values.argsort()
-    if symmetry & 2:
+    if symmetry & COMPLEMENT:
         values = len(values) - 1 - values
-    if symmetry & 1:
+    if symmetry & REVERSE:
         places, values = places[::-1], values[::-1].copy()
     points = _find_2413(values) if standard == (2, 4, 1, 3) else _find_by_pair(values, standard)
     return tuple(sorted(int(places[point]) + 1 for point in points)) or None

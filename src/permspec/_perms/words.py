@@ -5,9 +5,14 @@ from itertools import accumulate
 
 Word = tuple[int, ...]
 
+Basis = tuple[Word, ...]
+
 POINT: Word = (1,)
 SUM: Word = (1, 2)
 SKEW: Word = (2, 1)
+
+# A symmetry is its place in `symmetries`: a sum of some of these, of which the last applies first.
+REVERSE, COMPLEMENT, INVERSE = 1, 2, 4
 
 
 def show(word: Sequence[int]) -> str:

@@ -21,6 +21,7 @@ from flint import fmpz
 
 from permspec._core.kernels import Flags, Ints, Kernel
 from permspec._core.limits import checkpoint, current, exceeded, require_memory
+from permspec._perms.words import REVERSE
 from permspec._prefix.states import Layers, Level, StateTable
 from permspec._prefix.tables import DIRECTIONS
 from permspec._prefix.transitions import DEAD
@@ -49,7 +50,7 @@ def directions_for(wanted: Sequence[Readers]) -> tuple[int, ...]:
 def readers_under(symmetry: int, wanted: Sequence[Readers]) -> list[Reader]:
     """For a table that reads the class under a symmetry. A reverse is a half turn, upside down."""
     found = [reader for own in wanted if (reader := own[DIRECTIONS.index(symmetry)])]
-    return list(map(upside_down, found)) if symmetry & 1 else found
+    return list(map(upside_down, found)) if symmetry & REVERSE else found
 
 
 def distribution(table: StateTable, n: int, readers: Sequence[Reader]) -> tuple[list[int], int]:

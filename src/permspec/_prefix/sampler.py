@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from permspec._core.kernels import Flags, Floats, Ints, Kernel
-from permspec._perms.words import symmetries
+from permspec._perms.words import INVERSE, REVERSE, symmetries
 from permspec._prefix.states import Layers, StateTable
 from permspec._sampling.ranking import DONE, Choice, Ranking, State, Step
 from permspec._sampling.sampler import Batch, Ranker
@@ -64,7 +64,8 @@ class PrefixSampler(Ranker):
 
     def _assemble(self, batches: Sequence[Batch]) -> None:
         calls = [
-            (tokens, rows, self._symmetry & 1, self._symmetry & 4) for tokens, _, rows in batches
+            (tokens, rows, self._symmetry & REVERSE, self._symmetry & INVERSE)
+            for tokens, _, rows in batches
         ]
         _decode.map(sum(rows.size * rows.shape[1] for *_, rows in batches), calls)
 

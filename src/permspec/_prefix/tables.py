@@ -8,12 +8,12 @@ from permspec._core.progress import progress
 from permspec._core.projection import expected_reach, is_hopeless, projected
 from permspec._core.watching import watcher
 from permspec._perms.subject import Subject
-from permspec._perms.words import Word
+from permspec._perms.words import COMPLEMENT, INVERSE, REVERSE, Word
 from permspec._prefix.sampler import PrefixSampler
 from permspec._prefix.states import StateTable
 from permspec._prefix.transitions import LARGEST_SIZE
 
-DIRECTIONS = (0, 1, 4, 5)  # as places in `symmetries`; a complement has the same states
+DIRECTIONS = 0, REVERSE, INVERSE, INVERSE + REVERSE  # a complement has the same states
 
 _TRIAL_SIZE = 9  # up to here the first direction serves, and here the directions are compared
 _TOO_FEW = 7  # sizes, from 0, to project from
@@ -113,7 +113,7 @@ class Prefix:
             best, fewest, seen = 0, math.inf, set()
             for symmetry in self._directions:
                 if self._image(symmetry) not in seen:
-                    seen |= {self._image(symmetry), self._image(symmetry + 2)}
+                    seen |= {self._image(symmetry), self._image(symmetry + COMPLEMENT)}
                     table = self._table(symmetry)
                     while table.reach < _TRIAL_SIZE and table.extend(fewest):
                         pass

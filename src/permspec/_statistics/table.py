@@ -82,6 +82,7 @@ def _record(is_left: bool, is_maximum: bool) -> Follower:
     return Additive(counts_in=is_record, of_point=1)
 
 
+_HALF_TURN, _INVERSE = 3, 4  # places in `symmetries`
 _ASCENTS, _VALLEYS = upside_down(read.descents), upside_down(read.peaks)
 _MINIMA, _LATER_MAXIMA = upside_down(read.maxima), upside_down(read.later_minima)
 
@@ -161,7 +162,7 @@ KINDS = (
         "involution",
         define.is_involution,
         ("involutions",),
-        growing=Growing(4, {1: growing.with_a_fixed_point, 2: growing.with_a_cycle}),
+        growing=Growing(_INVERSE, {1: growing.with_a_fixed_point, 2: growing.with_a_cycle}),
         plural="involutions",
     ),
     Entry(
@@ -206,7 +207,7 @@ KINDS = (
     Entry(
         "centrosymmetric",
         define.is_centrosymmetric,
-        growing=Growing(3, {2: growing.with_new_ends}),
+        growing=Growing(_HALF_TURN, {2: growing.with_new_ends}),
         plural="centrosymmetric members",
     ),
 )
