@@ -1,1 +1,1 @@
-"""From equations to minimal polynomials and recurrences, all of them proved."""
+"""From equations to minimal polynomials and recurrences. Only `guessing` gives any unproved."""

@@ -14,7 +14,6 @@ random sum of many series shows their common denominator, and one linear system 
 
 import random
 from collections.abc import Iterator, Sequence
-from functools import reduce
 from itertools import islice
 from typing import NamedTuple
 
@@ -28,7 +27,7 @@ from permspec._algebra.fitting import (
     series_matrix,
 )
 from permspec._algebra.function_field import Element, Field, WrongGuess, lifted, plain, rationals
-from permspec._algebra.polynomials import PRIME
+from permspec._algebra.polynomials import PRIME, least_multiple
 from permspec._counting.series import coefficients
 
 _MOST_DEGREE = 24
@@ -88,7 +87,7 @@ class _Generator:
         """What the fits stand for."""
         is_rational = len(self.polynomial) == 2
         field = rationals() if is_rational else Field(self.polynomial, self.series, self._length)
-        common = reduce(lambda a, b: a * (b / a.gcd(b)), [fit[-1] for fit in fits])
+        common = least_multiple(fit[-1] for fit in fits)
         scaled = [plain(fit[:-1]) * lifted(common / fit[-1]) for fit in fits]
         return Guess(field, scaled, plain(self._slopes) * lifted(common))
 

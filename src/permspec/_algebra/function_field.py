@@ -12,7 +12,7 @@ K is a field of Laurent series, whether or not the guess was right about anythin
 (False, 1)
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import reduce
 from math import factorial
 
@@ -190,11 +190,6 @@ class Field:
     def _order(self, polynomial: fmpz_mpoly) -> int:
         terms = self.series(polynomial, self.length).coeffs()
         return next((power for power, term in enumerate(terms) if term), self.length)
-
-
-def common_denominator(elements: Iterable["Element"]) -> fmpz_mpoly:
-    """The least one."""
-    return reduce(lambda a, b: a * (b / a.gcd(b)), [own.bottom for own in elements])
 
 
 def _primitive(polynomial: fmpz_mpoly) -> fmpz_mpoly:

@@ -1,7 +1,8 @@
 """Integer polynomials in z and further unknowns. Variable 0 is always z."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from functools import reduce
 from math import comb
 from typing import Any
 
@@ -28,6 +29,11 @@ class OutOfTime(OutOfReach):
         if self.limit == "timeout":
             return "it ran out of time (a timeout sets the time)"
         return "it ran out of memory"
+
+
+def least_multiple(polynomials: Iterable[Any]) -> Any:
+    """The least common one."""
+    return reduce(lambda a, b: a * (b / a.gcd(b)), polynomials)
 
 
 def in_powers_of(polynomial: fmpz_mpoly, variable: int) -> list[fmpz_mpoly]:

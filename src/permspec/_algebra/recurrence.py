@@ -15,6 +15,7 @@ from itertools import zip_longest
 
 from flint import fmpz, fmpz_poly
 
+from permspec._algebra.polynomials import least_multiple
 from permspec._algebra.rational_functions import Ratio
 from permspec._core.limits import checkpoint, require_memory
 
@@ -78,7 +79,7 @@ def _differential_equation(minimal: _Vector) -> list[fmpz_poly]:
         chained = _times(_by_c(vectors[-1]), velocity, minimal)
         vectors.append([a.derivative() + b for a, b in zip(vectors[-1], chained, strict=True)])
     weights = _dependency(vectors)
-    scale = reduce(lambda a, b: a * b / a.gcd(b), [weight.den for weight in weights])
+    scale = least_multiple(weight.den for weight in weights)
     return [weight.num * (scale / weight.den) for weight in weights]
 
 

@@ -18,8 +18,9 @@ from dataclasses import dataclass
 
 from flint import fmpz_mpoly
 
-from permspec._algebra.function_field import Element, Field, T, WrongGuess, common_denominator
+from permspec._algebra.function_field import Element, Field, T, WrongGuess
 from permspec._algebra.places import Lead, Place, Viewpoint, places_of
+from permspec._algebra.polynomials import least_multiple
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,7 +122,7 @@ def _components(value: Value) -> Iterator[Element]:
 
 
 def _denominator(value: Value) -> fmpz_mpoly:
-    return common_denominator(_components(value))
+    return least_multiple(own.bottom for own in _components(value))
 
 
 def lead(value: Value, viewpoint: Viewpoint) -> Lead | None:

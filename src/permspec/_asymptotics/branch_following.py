@@ -139,9 +139,8 @@ class _Branch:
         reach = ((after - before).sqrt().sqrt() * (1 + abs(value))).mid()
         walls = value.mid() - reach, value.mid() + reach
         window = walls[0].union(walls[1])
-        simple = frozen(walls[0]) * frozen(walls[1]) < 0 and not frozen.derivative()(
-            window
-        ).contains(0)
+        changes_sign = frozen(walls[0]) * frozen(walls[1]) < 0
+        simple = changes_sign and not frozen.derivative()(window).contains(0)
         if simple and walls[0] < value < walls[1]:
             values = [function.at(after, y) for y in self._real_roots(after)]
             places = [i for i, other in enumerate(values) if not (other < window or other > window)]

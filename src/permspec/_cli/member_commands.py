@@ -50,11 +50,8 @@ def sample(
         raise InputError("choose one of --exact and --boltzmann")
     if tolerance is not None and not boltzmann:
         raise InputError("--tolerance needs --boltzmann")
-    n, k, rng = (
-        source_of(members).sample_size(n),
-        whole_number(k, "the number of samples"),
-        generator(seed),
-    )
+    n, k = source_of(members).sample_size(n), whole_number(k, "the number of samples")
+    rng = generator(seed)
     drawn: Iterable[Perm]
     if boltzmann:
         window = 0.05 if tolerance is None else tolerance

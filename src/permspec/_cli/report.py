@@ -44,10 +44,8 @@ class _Report:
         """Each part with its JSON key and its title, as it becomes ready."""
         yield "count", "Counts", _timed(partial(parts.counts, self._members, self._n))
         self._find_solver(self._source.solver)
-        function, growth = (
-            _timed(self._generating_function, math.inf),
-            _timed(self._growth, 3 * _SECONDS),
-        )
+        function = _timed(self._generating_function, math.inf)
+        growth = _timed(self._growth, 3 * _SECONDS)
         yield from self._with_evidence(function, growth)
         if for_page:
             yield "plot", "Pictures", _timed(partial(self._drawn, parts.pictures_of, _PICTURE_SIZE))

@@ -64,11 +64,8 @@ def counts(members: Av, n: int) -> Part:
         found, method, via = source_of(members).answer(n)
         data, standing, reasons = {"method": method}, f"exact, by {TITLES[method]}", []
         if via:
-            data, standing, reasons = (
-                data | via.to_json(),
-                f"{standing} and a theorem",
-                [_found(via)],
-            )
+            data |= via.to_json()
+            standing, reasons = f"{standing} and a theorem", [_found(via)]
     except LimitExceeded as refusal:
         if not refusal.counts or not refusal.counts[1:]:
             raise
@@ -152,10 +149,8 @@ def growth(members: Av, found: Growth, method: str) -> Part:
         end = f"finite, and has no member larger than {found.largest_size}"
         opening = [f"The {noun} is {end if found.largest_size else 'empty'}."]
     elif found.polynomial:
-        opening, lines = (
-            ["The counts are eventually given by a polynomial."],
-            [count_formula(found)],
-        )
+        opening = ["The counts are eventually given by a polynomial."]
+        lines = [count_formula(found)]
     else:
         opening = _rate_sentences(found)
         if len(equation := rate_equation(found)) <= _MOST_LINES:

@@ -136,10 +136,12 @@ def _start(job: Callable[[], object]) -> tuple[int, int, int] | None:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", DeprecationWarning)  # the child takes no thread's lock
             child = os.fork()
+        reading, writing, last_words, printing = ends
         if child == 0:
-            os.close(ends[0])
-            _serve(job, ends[1], ends[3])
-        return child, ends.pop(0), ends.pop(1)
+            os.close(reading)
+            _serve(job, writing, printing)
+        ends = [writing, printing]  # the parent keeps the other two open
+        return child, reading, last_words
     except OSError:
         return None
     finally:

@@ -1,1 +1,1 @@
-"""Parts of a class, and the statistics of any set: answers built on those for whole classes."""
+"""Methods that build on others: for parts, kinds, statistics, shading and equivalent classes."""

@@ -22,9 +22,7 @@ def permutations_of(n: int) -> Iterator[Ints]:
     for start in permutations(values, head):
         rows = np.empty((len(orders), n), np.int32)
         rows[:, :head] = start
-        rows[:, head:] = np.array([value for value in values if value not in start], np.int32)[
-            orders
-        ]
+        rows[:, head:] = np.setdiff1d(values, start)[orders]
         yield rows
 
 

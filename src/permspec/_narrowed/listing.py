@@ -110,7 +110,8 @@ class ByListing(Method):
             group: tuple[Mesh, ...] = ()
             for own in dict.fromkeys([first, *subject.mesh]):
                 question = Question(Subject(subject.basis, mesh=(*group, own)), Want.SYSTEM)
-                group += (own,) * self.chooser.applies(question)
+                if self.chooser.applies(question):
+                    group += (own,)
             groups.append(Subject(subject.basis, mesh=needed(group)[1]))
         best = max(groups, key=lambda own: len(own.mesh), default=None)
         return best if best and best.mesh and best.longest <= LONGEST_PATTERN else None

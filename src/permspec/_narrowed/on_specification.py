@@ -45,7 +45,8 @@ class OnSpecification(Method):
         """That of the least class that holds the members."""
         subject = self.subject._replace(only=())
         if self._is_involutions:  # what an involution contains, its inverse does
-            basis, contain = ([*words, *map(inverse, words)] for words in subject[:2])
+            basis = [*subject.basis, *map(inverse, subject.basis)]
+            contain = [*subject.contain, *map(inverse, subject.contain)]
             subject = subject._replace(basis=minimal(basis), contain=sort_words(contain))
         return Substitution(subject)
 

@@ -80,11 +80,8 @@ def read_words(lists: Any) -> tuple[Word, ...]:
 
 
 def _subject(data: dict[str, Any]) -> Subject:
-    kind, size, empty = (
-        data.get("indecomposable"),
-        data.get("max_simple_size"),
-        data.get("empty", False),
-    )
+    kind, size = data.get("indecomposable"), data.get("max_simple_size")
+    empty = data.get("empty", False)
     check(kind in (None, "sum", "skew"), '"indecomposable" has an unknown value')
     check(size is None or (type(size) is int and size > 0), '"max_simple_size" is not a size')
     check(type(empty) is bool, '"empty" is neither true nor false')

@@ -24,7 +24,8 @@ class Obstacle(NamedTuple):
 
 def obstacle(word: Sequence[int], subject: Subject) -> Obstacle | None:
     """What keeps a nonempty permutation out, if anything does."""
-    basis, contain, indecomposable, max_simple_size = subject[:4]
+    basis, contain = subject.basis, subject.contain
+    indecomposable, max_simple_size = subject.indecomposable, subject.max_simple_size
     if not (basis or contain):
         missing, roots = None, decompose(word) if indecomposable or max_simple_size else []
     elif len(word) <= SHORT:

@@ -27,7 +27,7 @@ class Subject(NamedTuple):
 
     def brief(self) -> str:
         """The name for a message, where a long basis would bury the point."""
-        few = [show_few(self.basis)] * bool(self.basis) + list(map(str, self.mesh[:_SHOWN]))
+        few = filter(None, [show_few(self.basis), *map(str, self.mesh[:_SHOWN])])
         more = ", ..." if self.mesh[_SHOWN:] else ""
         return self._name(", ".join(few) + more, show_few(self.contain))
 
@@ -94,7 +94,8 @@ class Subject(NamedTuple):
             raise InputError(
                 "a symmetry may change a member's kind: turn the class before narrowing"
             )
-        basis, contain = (sort_words(symmetries(w)[symmetry] for w in words) for words in self[:2])
+        basis = sort_words(symmetries(word)[symmetry] for word in self.basis)
+        contain = sort_words(symmetries(word)[symmetry] for word in self.contain)
         kind = self.indecomposable
         if kind and symmetries(SUM)[symmetry] != SUM:
             kind = "skew" if kind == "sum" else "sum"

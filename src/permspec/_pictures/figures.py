@@ -38,9 +38,8 @@ def diagram(perm: PatternLike, ax: Axes = None, *, bare: bool = False) -> Axes:
     if n > _MOST_DOTS:
         from matplotlib.colors import LinearSegmentedColormap, LogNorm
 
-        cells = (values - 1).astype(np.int64) * _PIXELS // n * _PIXELS + (
-            positions - 1
-        ) * _PIXELS // n
+        across, up = ((own.astype(np.int64) - 1) * _PIXELS // n for own in (positions, values))
+        cells = up * _PIXELS + across
         image = np.bincount(cells, minlength=_PIXELS**2).reshape(_PIXELS, _PIXELS)
         rows, columns = np.nonzero(image)
         order = image[rows, columns].argsort()  # the densest cells go on top

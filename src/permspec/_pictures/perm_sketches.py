@@ -62,10 +62,8 @@ def tree_sketch(perm: Perm, most_width: float) -> Sketch:
 
     labelled = len(perm) <= _MOST_LABELLED
     width = most_width if labelled else min(most_width, 25)
-    unit, drop = (
-        min(0.8, width / len(perm)),
-        min(1.1, (1.4 if labelled else 0.6) * width / (1 - ys.min())),
-    )
+    unit = min(0.8, width / len(perm))
+    drop = min(1.1, (1.4 if labelled else 0.6) * width / (1 - ys.min()))
     points = list(zip((unit * xs).tolist(), (drop * ys).tolist(), strict=True))
     sketch, values, size = Sketch(), iter(perm), min(10, 20 * unit, 20 * drop)
     sketch.lines += [([points[node], points[child]], GREY) for node, child in edges]
@@ -73,7 +71,8 @@ def tree_sketch(perm: Perm, most_width: float) -> Sketch:
         if len(root) == 1:
             value = str(next(values))
             sketch.dots.append(((x, y), max(0.007 * size, 0.02), INK))
-            sketch.labels += [Label((x, y - 0.03 * size), value, value, size)] * labelled
+            if labelled:
+                sketch.labels.append(Label((x, y - 0.03 * size), value, value, size))
         elif labelled:
             marked = {SUM: r"$\oplus$", SKEW: r"$\ominus$"}.get(root, show_root(root))
             sketch.labels.append(Label((x, y), show_root(root), marked, size, boxed=True))

@@ -39,4 +39,5 @@ class ByPlacement(Method):
         basis = self.subject.basis
         if max(map(len, basis)) > _VERSION_2_UP_TO:
             return [Search(basis)]
-        return [Search(basis, nonempty=False), *[Search(basis)] * bool(regular_directions(basis))]
+        first = Search(basis, nonempty=False)
+        return [first, Search(basis)] if regular_directions(basis) else [first]

@@ -85,11 +85,8 @@ def _run_trials(
             if stop[0]:
                 return -1
             variable = queue[head]
-            head, waiting, effort = (
-                (head + 1 if head + 1 < variables else 0),
-                waiting - 1,
-                effort - 1,
-            )
+            head = head + 1 if head + 1 < variables else 0
+            waiting, effort = waiting - 1, effort - 1
             copies, pending[variable] = pending[variable], 0
             first, last = first_rule[variable], first_rule[variable + 1] - 1
             batch, rule = cursors[variable], first

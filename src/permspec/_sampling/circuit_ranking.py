@@ -55,10 +55,8 @@ class CircuitRanking(Ranking):
                 wires = [wire for term, _, wire in node.parts if term == amount and kind == TERM]
             elif isinstance(node, Product):
                 alone = {EMPTY_OVER: [node.rest], EMPTY_UNDER: [node.first]}
-                wires, token = (
-                    alone.get(kind, [node.first, node.rest]),
-                    token if kind in alone else SILENT,
-                )
+                wires = alone.get(kind, [node.first, node.rest])
+                token = token if kind in alone else SILENT
             elif isinstance(node, Shifted):
                 wires, token = [node.inner], SILENT
             else:

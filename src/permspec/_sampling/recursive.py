@@ -78,10 +78,8 @@ def _derive(
         while depth and target < 0:
             depth -= 1
             variable, size = stack[depth, 0], stack[depth, 1]
-            first, last = (
-                first_rule[variable] + 0,
-                first_rule[variable + 1] + 0,
-            )  # widened to 64 bits
+            # Adding 0 widens them to 64 bits.
+            first, last = first_rule[variable] + 0, first_rule[variable + 1] + 0
             target, rule, part = rng.random() * table[variable, size], first, size
             for rule in range(first, last):  # a rule with one factor, or a point and one factor
                 if left[rule] == Z or right[rule] == ONE:

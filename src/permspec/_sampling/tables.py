@@ -85,10 +85,8 @@ def _advance(
             for side in range(2):
                 weight = product_factors[r] * table[products[r, 1 + side], size]
                 if weight:
-                    into, other = (
-                        table[products[r, 0], size + 1 :],
-                        table[products[r, 2 - side], 1:],
-                    )
+                    into = table[products[r, 0], size + 1 :]
+                    other = table[products[r, 2 - side], 1:]
                     for j in range(min(size - side, short - 1, end - size - 1)):
                         into[j] += weight * other[j]
 

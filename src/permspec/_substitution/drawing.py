@@ -91,12 +91,8 @@ def fill(
             root, alike = first_root[rule], first_root[rule + 1] - first_root[rule]
             if alike > 1:
                 root += int(rng.random() * alike)
-            node, arity, scale = (
-                left[rule],
-                first_child[root + 1] - first_child[root],
-                factors[rule],
-            )
-
+            node, scale = left[rule], factors[rule]
+            arity = first_child[root + 1] - first_child[root]
             for child in range(arity):
                 part, restriction = size, node
                 if kinds[node] == NODE:

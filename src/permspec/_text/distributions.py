@@ -15,9 +15,8 @@ def moments(row: Sequence[int]) -> tuple[Fraction, Fraction]:
     (Fraction(3, 2), Fraction(15, 28))
     """
     mean = Fraction(sum(value * count for value, count in enumerate(row)), sum(row))
-    return mean, Fraction(
-        sum(value**2 * count for value, count in enumerate(row)), sum(row)
-    ) - mean**2
+    mean_square = Fraction(sum(value**2 * count for value, count in enumerate(row)), sum(row))
+    return mean, mean_square - mean**2
 
 
 def moments_text(row: Sequence[int]) -> str:
