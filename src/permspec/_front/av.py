@@ -1,7 +1,5 @@
 """A permutation class: a thin front that checks arguments, and keeps what has been worked out."""
 
-import logging
-from collections import Counter
 from collections.abc import Callable
 from functools import cached_property
 from typing import Any, overload
@@ -11,17 +9,17 @@ from permspec._choice.by_basis import ByBasis
 from permspec._choice.refusals import Lack
 from permspec._core.errors import InputError, whole_number
 from permspec._core.progress import progress
+from permspec._front.bases import given_patterns, minimal_patterns
 from permspec._front.distributions import table_of
 from permspec._front.limit_shape import LimitShape, limit_shape
 from permspec._front.members import Members
 from permspec._front.specification import Specification, view_of
 from permspec._front.views import SolvedView
 from permspec._narrowed.on_specification import OnSpecification
-from permspec._perms.mesh import Mesh, Pattern, needed
-from permspec._perms.notation import classical, read_basis, read_patterns
+from permspec._perms.notation import classical, read_patterns
 from permspec._perms.perm import Perm, PermLike, as_perm
 from permspec._perms.subject import Subject
-from permspec._perms.words import Word, show, show_few, sort_words
+from permspec._perms.words import show, sort_words
 from permspec._placement.encoding import regular_directions
 from permspec._results.conjecture import Conjecture
 from permspec._results.evidence import Evidence, cheap_evidence
@@ -36,8 +34,6 @@ from permspec._substitution.system import MARKS
 StatisticLike = str | Callable[[Perm], int]
 
 _MOST_TERMS = 100  # for an estimate
-
-_log = logging.getLogger("permspec")
 
 
 class Av(Members):
@@ -71,7 +67,7 @@ class Av(Members):
         if max_simple_size is not None:
             max_simple_size = whole_number(max_simple_size, "max_simple_size", 1)
         required = () if contain is None else sort_words(read_patterns(contain))
-        basis, mesh = _needed(_read(patterns, "the basis"))
+        basis, mesh = minimal_patterns(given_patterns(patterns, "the basis"))
         kinds = () if only is None else kind_names(only)
         self._subject = Subject(
             basis, required, indecomposable, max_simple_size, bool(empty), kinds, mesh
@@ -86,7 +82,7 @@ class Av(Members):
         >>> Av.closure(12, 21)
         Av('2413, 3142')
         """
-        return cls(closure_basis(classical(_read(perms, "the set to close"))), **options)
+        return cls(closure_basis(classical(given_patterns(perms, "the set to close"))), **options)
 
     def finiteness(self) -> Finiteness:
         """Whether there are finitely many simples, whatever `contain` and `indecomposable` are."""
@@ -249,9 +245,8 @@ class Av(Members):
 
     def __repr__(self) -> str:
         values = self._subject._asdict() | {"contain": ", ".join(map(show, self._subject.contain))}
-        options = "".join(
-            f", {key}={values[key]!r}" for key in Subject._fields[1:-1] if values[key]
-        )
+        del values["basis"], values["mesh"]
+        options = "".join(f", {key}={value!r}" for key, value in values.items() if value)
         return f"Av('{', '.join(self._subject.patterns)}'{options})"
 
     @cached_property
@@ -317,32 +312,3 @@ def _of(subject: Subject) -> Av:
     members = Av.__new__(Av)
     members._subject = subject
     return members
-
-
-def _read(sources: tuple[object, ...], what: str) -> list[Pattern]:
-    for source in sources:
-        if isinstance(source, Members) and source._subject != source._subject.whole:
-            raise InputError(
-                f"{source._subject.brief()} has options that would be lost: pass its .basis"
-            )
-    written = read_basis(sources[0] if len(sources) == 1 else sources)
-    written.tell()
-    if not written.patterns:
-        raise InputError(f"{what} is empty: give at least one pattern")
-    return written.patterns
-
-
-def _needed(patterns: list[Pattern]) -> tuple[tuple[Word, ...], tuple[Mesh, ...]]:
-    with progress("reading the basis"):
-        basis, mesh = needed(patterns)
-    for reason, dropped in (
-        ("repeated", [own for own, times in Counter(patterns).items() if times > 1]),
-        ("redundant", set(patterns).difference(basis, mesh)),
-    ):
-        words = sort_words(own for own in dropped if not isinstance(own, Mesh))
-        meshes = sorted(str(own) for own in dropped if isinstance(own, Mesh))
-        if dropped:
-            _log.warning(
-                "dropped as %s: %s", reason, ", ".join([show_few(words)] * bool(words) + meshes)
-            )
-    return basis, mesh

@@ -1,0 +1,42 @@
+"""From the arguments of `Av` to its basis."""
+
+import logging
+from collections import Counter
+
+from permspec._core.errors import InputError
+from permspec._core.progress import progress
+from permspec._front.members import Members
+from permspec._perms.mesh import Mesh, Pattern, needed
+from permspec._perms.notation import read_basis
+from permspec._perms.words import Basis, show_few, sort_words
+
+_log = logging.getLogger("permspec")
+
+
+def given_patterns(sources: tuple[object, ...], what: str) -> list[Pattern]:
+    """The patterns in some arguments, which an error calls `what`."""
+    for source in sources:
+        if isinstance(source, Members) and source._subject != source._subject.whole:
+            raise InputError(
+                f"{source._subject.brief()} has options that would be lost: pass its .basis"
+            )
+    written = read_basis(sources[0] if len(sources) == 1 else sources)
+    written.tell()
+    if not written.patterns:
+        raise InputError(f"{what} is empty: give at least one pattern")
+    return written.patterns
+
+
+def minimal_patterns(patterns: list[Pattern]) -> tuple[Basis, tuple[Mesh, ...]]:
+    """The classical patterns and the others. A note names those that are dropped."""
+    with progress("reading the basis"):
+        basis, mesh = needed(patterns)
+    for reason, dropped in (
+        ("repeated", [own for own, times in Counter(patterns).items() if times > 1]),
+        ("redundant", set(patterns).difference(basis, mesh)),
+    ):
+        words = sort_words(own for own in dropped if not isinstance(own, Mesh))
+        meshes = sorted(str(own) for own in dropped if isinstance(own, Mesh))
+        if names := ", ".join(filter(None, [show_few(words), *meshes])):
+            _log.warning("dropped as %s: %s", reason, names)
+    return basis, mesh
