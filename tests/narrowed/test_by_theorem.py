@@ -81,3 +81,11 @@ def test_a_survey_takes_a_theorem_for_a_proof(cli, tmp_path):
     ]
     assert "equality proved, by a theorem of Stankova\n" in cli(line).err
     assert "proved" not in cli(f"{line} --only derangement").err
+
+
+def test_a_table_names_the_theorem_behind_a_row(cli, tmp_path):
+    (tmp_path / "in").write_text("1432\n2143")
+    cli("survey -n 40 -j 1 --csv", tmp_path / "out.csv", tmp_path / "in")
+    _, cited, own = (tmp_path / "out.csv").read_text().splitlines()
+    assert "by a theorem of Backelin, West and Xin" in cited
+    assert "theorem" not in own

@@ -7,6 +7,8 @@ from contextlib import contextmanager
 from typing import Any
 
 from permspec._core.output import writing
+from permspec._perms.envelope import read_words
+from permspec._perms.equivalences import Equivalence
 from permspec._survey.records import subject_of
 
 _COLUMNS = ("status", "method", "closed_form", "rate", "exponent", "constant", "message")
@@ -25,7 +27,17 @@ def open_table(
         def add(record: dict[str, Any]) -> None:
             basis = str(subject_of(record, only)) if record["basis"] or "mesh" in record else ""
             counts = record.get("counts", [0])[1:]
-            writer.writerow([basis, *map(record.get, _COLUMNS), *counts, *[""] * (n - len(counts))])
+            cells = map((record | {"message": _message(record)}).get, _COLUMNS)
+            writer.writerow([basis, *cells, *counts, *[""] * (n - len(counts))])
 
         yield add
         text.detach()
+
+
+def _message(record: dict[str, Any]) -> str:
+    """With the theorem behind a row, if there is one."""
+    via = None
+    if "equivalent_to" in record:
+        theorems = tuple(record["theorem"].split("; "))
+        via = str(Equivalence(read_words(record["equivalent_to"]), theorems))
+    return "; ".join(filter(None, [record.get("message"), via]))
