@@ -36,7 +36,7 @@ if TYPE_CHECKING:
     from permspec._results.marked_function import MarkedFunction
     from permspec._simples.finiteness import Finiteness
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "AlgebraicSystem",
