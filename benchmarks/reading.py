@@ -39,12 +39,12 @@ def grammars():
         for step in (
             lambda: spec.generating_function().degree,
             lambda: spec.growth().rate,
-            lambda: len(spec.boltzmann(100_000, seed=1)),
+            lambda: spec.growth().largest_size or len(spec.boltzmann(100_000, seed=1)),
         ):
             start, result = time.perf_counter(), None
             with suppress(PermspecError):
                 result = step()
-            found.append(time.perf_counter() - start if result else None)
+            found.append(None if result is None else time.perf_counter() - start)
         return found
 
     rows = [
@@ -53,7 +53,11 @@ def grammars():
         if row["variables"] == 0
     ]
     yield "Step", f"Done, of {len(rows)}", "Within 10 s", "Median", "Slowest"
-    titles = "formula (target: nine in ten within 10 s)", "growth rate", "member of size 100,000"
+    titles = (
+        "formula (target: nine in ten within 10 s)",
+        "growth rate",
+        "member of size 100,000, if any",
+    )
     for title, column in zip(titles, zip(*rows, strict=True), strict=True):
         times = [own for own in column if own is not None]
         middle = seconds(statistics.median(times))

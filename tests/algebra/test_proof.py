@@ -6,10 +6,11 @@ import pytest
 from flint import fmpz_poly
 
 from permspec import Av
-from permspec._algebra import proof
+from permspec._algebra import proof, unknown_guessing
 from permspec._algebra.function_field import Field, T, WrongGuess, Z, plain, rationals
 from permspec._algebra.places import places_of
 from permspec._algebra.plan import Plan, is_covered
+from permspec._algebra.polynomials import OutOfReach
 from permspec._algebra.surds import Surds, lead
 from permspec._grammar.catalytic import Factor, SeriesEquation, Summand
 from permspec._reading.deriving import derived
@@ -179,3 +180,23 @@ def test_a_value_that_shows_no_term_is_not_taken_for_zero():
     assert place.lead(field(T - Z**10)).first == 0
     with pytest.raises(WrongGuess):
         place.lead(field(T - Z**99))
+
+
+def test_unknowns_that_only_seem_alike_fail_the_proof(monkeypatch):
+    """C = A·B, where A = z + A·A, and B = A + z·D with D = z·z·A."""
+    point, (a, b, d, e) = Summand((), ()), (Factor(unknown) for unknown in (1, 2, 3, 4))
+    sums = [
+        (Summand(None, (a, b)),),
+        (point, Summand(None, (a, a))),
+        (Summand(None, (a,)), Summand((), (d,))),
+        (Summand((), (e,)),),
+        (Summand((), (a,)),),
+    ]
+    system = [SeriesEquation(0, own) for own in sums]
+    expected = proof.proved_polynomial(system)
+    monkeypatch.setattr(proof, "_LARGE", 1)
+    assert proof.proved_polynomial(system) == expected
+    monkeypatch.setattr(unknown_guessing, "_TELLING", 4)
+    assert unknown_guessing.alike_merged(system)[1][1:3] == [1, 1]
+    with pytest.raises(OutOfReach):
+        proof.proved_polynomial(system)

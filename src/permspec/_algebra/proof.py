@@ -35,12 +35,11 @@ from permspec._algebra.function_field import Element, Field, WrongGuess, Z, rati
 from permspec._algebra.plan import Plan, Scalar
 from permspec._algebra.polynomials import OutOfReach, as_rows
 from permspec._algebra.surds import Surds
+from permspec._algebra.unknown_guessing import alike_merged, guessed_unknowns
 from permspec._counting.semirings import EXACT
-from permspec._counting.series import expand
 from permspec._counting.tables import Tables
 from permspec._grammar.catalytic import Equations, constant_term, variables
 from permspec._grammar.circuit import Circuit
-from permspec._grammar.nonempty import numbered_grammar
 
 _LENGTHS = (48, 96, 144, 208, 300, 420, 510, 600)
 _LARGE = 100  # equations; with more, each try is costly, and every second length is left out
@@ -51,31 +50,27 @@ def proved_polynomial(equations: Equations) -> list[list[int]]:
     plan = Plan(equations)
     if not plan.scalars:
         return solved(equations, plan, rationals(), {})
-    for length in _LENGTHS[1::2] if len(equations) > _LARGE else _LENGTHS:
+    is_large, is_plain = len(equations) > _LARGE, not variables(equations)
+    smaller, places = equations, list(range(len(equations)))
+    if is_large and is_plain:
+        smaller, places = alike_merged(equations)
+    for length in _LENGTHS[1::2] if is_large else _LENGTHS:
         with suppress(WrongGuess):
-            if not variables(equations):
-                return substituted(equations, *guessed_unknowns(equations, length))
-            return solved(equations, plan, *guessed_scalars(equations, plan.scalars, length))
+            if not is_plain:
+                return solved(equations, plan, *guessed_scalars(equations, plan.scalars, length))
+            guess, start = guessed_unknowns(smaller, length)
+            scaled = [guess.scaled[place] for place in places]
+            return substituted(equations, guess._replace(scaled=scaled), start)
     raise OutOfReach(f"no guess from {_LENGTHS[-1]} terms could be proved")
-
-
-def guessed_unknowns(equations: Equations, length: int) -> tuple[Guess, fmpz_poly]:
-    """What the unknowns of a system with no variable seem to be, and the first terms of C."""
-    grammar, numbers = numbered_grammar(equations)
-    series, constant = expand(grammar, length, set(numbers)), constant_term(equations)
-    heights = {v: i for i, own in enumerate(grammar.components) for v in own.body + own.heads}
-    order = sorted(range(len(numbers)), key=lambda unknown: heights[numbers[unknown]])
-    guess = guessed_field([series[numbers[unknown]] + constant for unknown in order], length)
-    scaled = dict(zip(order, guess.scaled, strict=True))
-    return guess._replace(scaled=[scaled[u] for u in range(len(numbers))]), series[numbers[0]]
 
 
 def substituted(equations: Equations, guess: Guess, start: fmpz_poly) -> list[list[int]]:
     """Check a guess of every unknown. An equation is multiplied by the scale, to stay short."""
     (field, scaled, scale), constant = guess, constant_term(equations)
     order = field.valuation(field.element(scale))
-    for own, (_, terms) in zip(scaled, equations, strict=True):
+    for own in {id(own): own for own in scaled}.values():  # unknowns may share one guess
         _require_small(field.element(own - constant * scale), order)
+    for own, (_, terms) in zip(scaled, equations, strict=True):
         # A sum for each number of factors. Terms that differ only in the last are added up first.
         lasts: dict[tuple[int, ...], Any] = defaultdict(int)
         for point, factors in terms:

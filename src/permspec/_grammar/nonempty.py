@@ -33,7 +33,7 @@ def nonempty_grammar(equations: Equations) -> Grammar:
 
 
 def numbered_grammar(equations: Equations) -> tuple[Grammar, list[int]]:
-    """The grammar, and its variable for each unknown. The class must need them all.
+    """The grammar, and its variable for each unknown.
 
     A depth-first search names each variable that it meets again while still inside it. It numbers
     the variables as it leaves them, so any other comes after those that it uses.
@@ -43,12 +43,12 @@ def numbered_grammar(equations: Equations) -> tuple[Grammar, list[int]]:
     grammar, heads = Grammar(), set[_Product]()
     numbers: dict[_Product | int, int] = {ONE: ONE, Z: Z, _ROOT: grammar.add()}
     path: list[_Product] = []
-    pending: list[_Product | None] = [_ROOT]
+    pending: list[_Product | None] = [(u,) for u in reversed(range(len(equations)))]
     while pending:
         product = pending.pop()
         if product is None:
             left = path.pop()
-            numbers[left] = grammar.add() if path else START
+            numbers[left] = START if left == _ROOT else grammar.add()
         elif product not in rules:
             rules[product] = _rules(equations, firsts, has_empty_members, product)
             path.append(product)
