@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test lint bench gallery
+.PHONY: demo test test-slow lint bench gallery
 
 demo: $(VENV)/.has-base
 	$(BIN)/permspec report 1243 2341 2413 41352 531642
@@ -13,7 +13,10 @@ gallery: $(VENV)/.has-base
 	$(BIN)/python docs/gallery.py
 
 test: $(VENV)/.has-test
-	$(BIN)/pytest -q -n 2
+	$(BIN)/pytest -q -n 2 --dist worksteal -m "not slow"
+
+test-slow: $(VENV)/.has-test
+	$(BIN)/pytest -q -n 2 --dist worksteal -m slow
 
 lint: $(VENV)/.has-lint
 	$(BIN)/ruff check .

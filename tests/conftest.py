@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+from collections import Counter
 from typing import NamedTuple
 
 import pytest
@@ -11,6 +12,21 @@ from permspec._cli.group import run
 os.environ["MPLBACKEND"] = "agg"
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Mark the slow cases of each sweep, and put first the tests that need the compiled scout.
+
+    One worker then compiles it, while the other starts half way down the list.
+    """
+    seen = Counter()
+    for item in items:
+        if sweep := item.get_closest_marker("sweep"):
+            if seen[item.function] % sweep.kwargs["quick_every"]:
+                item.add_marker("slow")
+            seen[item.function] += 1
+    items.sort(key=lambda item: item.path.parent.name not in ("placement", "choice", "cli"))
 
 
 class Result(NamedTuple):

@@ -44,6 +44,7 @@ def test_two_quadratics_on_one_another_give_the_series_of_bona():
     assert [row * expected[2] for row in rows] == [row * rows[2] for row in expected]
 
 
+@pytest.mark.sweep(quick_every=3)
 @pytest.mark.parametrize(
     "system", ["321", "1324 1342", of_1342], ids=["linear", "quadratic", "two"]
 )

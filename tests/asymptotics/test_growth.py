@@ -61,6 +61,7 @@ def test_a_finite_class():
     )
 
 
+@pytest.mark.sweep(quick_every=6)
 @pytest.mark.parametrize("row", FINITE[::6] + LADDER[:8], ids=name)
 def test_forms_agree_with_the_counts(row):
     members = av(row)

@@ -76,6 +76,7 @@ def test_a_small_search_finds_a_rational_formula(cli):
     assert json.loads(cli("gf 321 25134 --limit search_terms=320 --json").out)["degree"] == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("basis", "n"), [("1234 1243", 300), ("4312 2143", 29), (HEXAGON, 25)])
 def test_a_quick_search_goes_before_a_long_look_at_prefixes(basis, n):
     members = Av(basis)

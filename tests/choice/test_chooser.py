@@ -78,6 +78,7 @@ def test_the_scout_has_its_try_where_a_machine_proves_nothing(monkeypatch):
     assert members._source.solver().name == "placement"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("basis", "n"), [("1324", 100), ("21354", 2000), ("25314", 40)])
 def test_the_size_that_a_refusal_suggests_works(basis, n, monkeypatch):
     monkeypatch.setattr(reach, "_QUICK_COST", 0.05)

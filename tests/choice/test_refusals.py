@@ -9,6 +9,7 @@ from permspec._prefix.states import StateTable
 QUICKLY = "--limit search_terms=99 --limit states=200000 --limit simples=9000"
 
 
+@pytest.mark.sweep(quick_every=3)
 @pytest.mark.parametrize(
     "line", ["sample 1324 -n 100", "list 1324 -n 100000", "guess 1324 -n 1000"]
 )

@@ -39,6 +39,7 @@ def test_no_time_limit_counts_what_is_uncharged():
             checkpoint()
 
 
+@pytest.mark.slow
 def test_a_compile_is_announced_and_kept_and_redone_for_another_processor(tmp_path):
     (script := tmp_path / "script.py").write_text(LARGE_KERNEL)
 

@@ -103,6 +103,7 @@ def test_kernels_run_where_no_cache_can_be_written():
     assert kernels.Kernel(scope["double"])(10**9, 21) == 42
 
 
+@pytest.mark.slow
 def test_a_stop_during_compiling_ends_with_its_own_status(spawn, tmp_path):
     process = spawn(
         "count 1324 -n 14 --method prefix --timeout 3",

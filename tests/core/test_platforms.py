@@ -80,6 +80,7 @@ def test_growth_that_was_cut_short_is_worked_out_again(monkeypatch):
     assert members.growth().exact == "3 + 2*sqrt(2)"
 
 
+@pytest.mark.slow
 def test_the_kernel_cache_is_never_stale_or_fatal(tmp_path):
     (tmp_path / "kernel.py").write_text(
         "from parts import SCALE, shift\nfrom permspec._core.kernels import Kernel\n"

@@ -47,6 +47,7 @@ def test_counts_name_the_class_and_the_theorem(cli):
     assert "theorem" not in json.loads(cli("count 1432 -n 9 --json").out)
 
 
+@pytest.mark.slow
 def test_a_formula_and_a_rate_are_cited_in_every_form(cli):
     for line in ("gf 2413 --format latex", "growth 2413 --json"):
         assert "Stankova" in cli(f"{line} {QUICKLY}").out

@@ -28,6 +28,7 @@ def population(basis, n, kind, **options):
     return list(filter(brute.KINDS[kind], brute.members(basis, n, **options)))
 
 
+@pytest.mark.sweep(quick_every=9)
 @pytest.mark.parametrize(("seed", "kind"), list(enumerate(brute.KINDS)))
 def test_every_kind_in_every_symmetry_by_every_method(kind, seed):
     rng = random.Random(seed)
@@ -40,6 +41,7 @@ def test_every_kind_in_every_symmetry_by_every_method(kind, seed):
         assert [members.unrank(7, members.rank(p)) for p in listed[::29]] == listed[::29]
 
 
+@pytest.mark.sweep(quick_every=4)
 @pytest.mark.parametrize("seed", range(6))
 @pytest.mark.parametrize("kind", SOLVED)
 def test_the_specification_of_a_kind(kind, seed):
@@ -54,6 +56,7 @@ def test_the_specification_of_a_kind(kind, seed):
         assert all(Perm(row) in members for row in members.samples(31, 5, seed=1))
 
 
+@pytest.mark.sweep(quick_every=7)
 @pytest.mark.parametrize(
     ("basis", "kind"),
     [*product(["132", MAIN], SOLVED), *product([SEPARABLE], ["involution", "odd", "up_down"])],
@@ -74,6 +77,7 @@ def test_a_periodic_set_gets_no_single_form():
     assert (growth.rate, growth.exponent) == (2, None)
 
 
+@pytest.mark.slow
 def test_alternating_separable_permutations_come_in_equal_halves():
     up, down = (Av(SEPARABLE, only=kind) for kind in ("up_down", "down_up"))
     assert up.counts(17) == down.counts(17) == down.counts(17, method="prefix")

@@ -38,6 +38,7 @@ def test_containment_and_symmetries_follow_the_definition():
         assert tuple(place - 1 for place in found) in places if places else found is None
 
 
+@pytest.mark.sweep(quick_every=8)
 @pytest.mark.parametrize("seed", range(24))
 def test_random_sets_are_counted_listed_and_ranked(seed):
     rng = random.Random(seed)
@@ -51,12 +52,14 @@ def test_random_sets_are_counted_listed_and_ranked(seed):
     assert {image.count(6) for image in members.symmetries()} == {len(expected[6])}
 
 
+@pytest.mark.sweep(quick_every=6)
 @pytest.mark.parametrize("row", NONCLASSICAL, ids=lambda row: row["basis"] or row["source"])
 def test_the_key(row):
     n = 12 if row.get("machine") else 8
     assert av(row).counts(n) == row["counts"][: n + 1]
 
 
+@pytest.mark.sweep(quick_every=4)
 @pytest.mark.parametrize("basis", ["31-4-2", "1-24-3, 4321", "(2413,{},{1})", "(132,{0},{})"])
 def test_a_grown_machine_agrees_with_listing(basis, monkeypatch):
     expected = sorted(Av(basis).of_size(6))
@@ -77,6 +80,7 @@ def test_samples_are_uniform(basis):
     assert is_uniform(drawn, list(map(tuple, members.of_size(5))))
 
 
+@pytest.mark.slow
 def test_weights_that_grow_faster_than_any_exponential():
     members = Av("consecutive 123")
     assert members.count(200) > math.factorial(180)

@@ -68,6 +68,7 @@ def test_the_search_through_the_tree_agrees_with_the_direct_one():
     assert verdicts == {True, False}
 
 
+@pytest.mark.slow
 def test_short_patterns_are_found_directly():
     rng = random.Random(3)
     texts = [*brute.all_perms(6)[::3], *(nested(rng, 12) for _ in range(60))]

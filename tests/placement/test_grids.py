@@ -21,6 +21,7 @@ QUICK = [row for row in INFINITE if row["variables"] is not None and row["terms"
 KINDS_OF_SYSTEM = ["1324 2143", "321", "1234 1243", "1243 2431", "2143 3412", "231 4123", "1"]
 
 
+@pytest.mark.sweep(quick_every=6)
 @pytest.mark.parametrize("row", QUICK[::5], ids=name)
 def test_counts_and_polynomials_match_the_key(row):
     members = av(row)
@@ -43,6 +44,7 @@ def test_published_counts_and_rates(row):
     assert agrees(growth, members.counts(3000))
 
 
+@pytest.mark.sweep(quick_every=4)
 @pytest.mark.parametrize(
     "basis", [*KINDS.values(), "132", *(random_basis(s, (3, 4, 4)) for s in range(6))], ids=str
 )
@@ -66,6 +68,7 @@ def test_listing_and_ranking(basis):
     assert [spec.unrank(6, i) for i in range(0, len(listed), 7)] == listed[::7]
 
 
+@pytest.mark.sweep(quick_every=6)
 @pytest.mark.parametrize("basis", KINDS_OF_SYSTEM[:-1])
 def test_large_members(basis):
     members = Av(basis)
@@ -163,6 +166,7 @@ def test_a_class_with_no_known_formula_agrees_with_prefix_counts_and_the_publish
     )
 
 
+@pytest.mark.slow
 def test_classes_that_people_have_asked_for(cli):
     assert Av(123).generating_function().polynomial == [[0, 1], [-1, 2], [0, 1]]
     assert Perm(cli("sample 321 -n 100").out) in Av(321)

@@ -28,6 +28,7 @@ def test_partially_ordered_patterns_match_the_key(row):
     assert spec.counts(len(row["counts"]) - 1) == row["counts"]
 
 
+@pytest.mark.slow
 def test_the_hexagon_avoiding_permutations(cli, tmp_path):
     members, published = Av(HEXAGON), LONGER[0]["counts"]
     spec = members.specification("placement")
@@ -92,6 +93,7 @@ def test_patterns_of_size_10():
     assert members.counts(14, method="placement") == members.counts(14, method="prefix")
 
 
+@pytest.mark.slow
 def test_a_nonempty_system_in_every_format(cli, tmp_path):
     spec = Av(ZIGZAG).specification("placement")
     assert "in every cell" in str(spec)

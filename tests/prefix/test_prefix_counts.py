@@ -10,12 +10,14 @@ from cases import CLASSES, INFINITE, av, name, random_perm
 from permspec import Av, LimitExceeded, Perm
 
 
+@pytest.mark.slow
 def test_prefix_counts_match_the_keys():
     for row in [*CLASSES[::4], *INFINITE[::4]]:
         n = min(len(row["counts"]) - 1, 11)
         assert av(row).counts(n, method="prefix") == row["counts"][: n + 1], name(row)
 
 
+@pytest.mark.slow
 def test_prefix_counts_are_exact_past_128_bits():
     assert Av(321).count(80, method="prefix") == math.comb(160, 80) // 81 > 2**128
     assert Av(123, 132).count(255, method="prefix") == 2**254

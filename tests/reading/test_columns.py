@@ -89,6 +89,7 @@ def test_reading_a_point_and_leaving_a_piece_empty(seed):
             assert members(after.without(cell), 3) == rest
 
 
+@pytest.mark.sweep(quick_every=4)
 @pytest.mark.parametrize("seed", SEEDS)
 def test_reading_a_point_in_a_run(seed):
     column, _ = random_column(seed, [Kind.RUN])

@@ -13,6 +13,7 @@ def search_for(basis):
     return Search([Vincular(tuple(pattern)) for pattern in Av(basis).basis])
 
 
+@pytest.mark.sweep(quick_every=7)
 @pytest.mark.parametrize("row", QUICK[::3], ids=lambda row: row["basis"])
 def test_a_machine_of_the_key_closes_with_no_more_variables(row):
     solution = search_for(row["basis"]).best()

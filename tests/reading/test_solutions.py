@@ -39,6 +39,7 @@ def check_members(sampler, members, n, rng):
         assert sampler.rank(listed[index]) == index
 
 
+@pytest.mark.sweep(quick_every=3)
 @pytest.mark.parametrize("first", range(0, 60, 20))
 def test_machines_agree_with_prefix_counting_on_random_bases(first):
     seen = Counter()

@@ -12,6 +12,7 @@ from permspec._asymptotics.estimates import extrapolated_rate, recurrence_growth
 QUICKLY = "--limit search_terms=300 --limit states=20000 --limit simples=500"
 
 
+@pytest.mark.sweep(quick_every=4)
 @pytest.mark.parametrize("basis", [*KINDS.values(), "321", "1342", "2413 3142"])
 def test_a_true_conjecture_gives_the_proved_growth(basis):
     found, growth = Av(basis).guess(60), Av(basis).growth()

@@ -38,6 +38,7 @@ def by_trials_alone(sampler, n, rng):
     return sampler._member(*boltzmann.draw(sampler._arrays, chances, n, n, rng, 10**12))
 
 
+@pytest.mark.sweep(quick_every=7)
 @pytest.mark.parametrize("kind", CLASSES)
 @pytest.mark.parametrize("sampler", SAMPLERS)
 def test_uniformity(sampler, kind):
@@ -52,6 +53,7 @@ def test_uniformity(sampler, kind):
     )
 
 
+@pytest.mark.sweep(quick_every=4)
 @pytest.mark.parametrize("exact", [False, True])
 @pytest.mark.parametrize(
     ("basis", "n"), [("1324 321", 7), ("2341 132 4312", 10), ("231 4321 2134", 10)]
@@ -62,6 +64,7 @@ def test_prefix_samples_are_uniform_in_each_direction(basis, n, exact):
     assert is_uniform(rows.tolist(), brute.members(members.basis, n))
 
 
+@pytest.mark.slow
 def test_part_of_a_class_is_drawn_uniformly_by_rejection():
     members, rows = Av(321, contain=2143, indecomposable="sum"), np.empty((DRAWS, 6), np.int32)
     Rejection(Av(321)._source.drawer(6), members._subject, members._source.lister(6)).fill(
@@ -92,6 +95,7 @@ def test_sizes_with_no_member_are_known_however_large():
     assert (10**6 in sizes, 10**6 + 1 in sizes) == (False, True)
 
 
+@pytest.mark.slow
 def test_boltzmann_is_uniform_at_each_size_of_a_window():
     rng, members = np.random.default_rng(2), Av(MAIN)
     drawn = [members.boltzmann(4, 0.25, seed=rng) for _ in range(DRAWS)]
@@ -100,6 +104,7 @@ def test_boltzmann_is_uniform_at_each_size_of_a_window():
         assert is_uniform([p for p in drawn if len(p) == n], brute.members(members.basis, n))
 
 
+@pytest.mark.slow
 def test_large_samples_follow_an_exact_law():
     """In Av(132), the largest entry is at position i + 1 in Cat(i)·Cat(n - 1 - i) members."""
     n, members = 160, Av(132)
@@ -125,6 +130,7 @@ def test_the_table_matches_exact_counts(basis):
     assert np.abs(gaps - np.polyval(np.polyfit(sizes, gaps, 1), sizes)).max() < 1e-9
 
 
+@pytest.mark.sweep(quick_every=4)
 @pytest.mark.parametrize("kind", ["branching", "rational", "polynomial", "restricted"])
 def test_large_samples_are_members(kind):
     members = CLASSES[kind]

@@ -55,6 +55,7 @@ def test_every_reader_in_every_direction(direction):
             assert (row[: len(expected)], sum(row)) == (expected, sum(expected))
 
 
+@pytest.mark.sweep(quick_every=6)
 @pytest.mark.parametrize("seed", range(16))
 def test_narrowed_sets(seed):
     rng = random.Random(seed)
@@ -82,6 +83,7 @@ def test_published_tables(row):
             assert rows[size] == expected
 
 
+@pytest.mark.slow
 def test_counts_past_64_bits():
     narayana = [math.comb(60, k) * math.comb(60, k + 1) // 60 for k in range(60)]
     for method in ("compact", "prefix"):

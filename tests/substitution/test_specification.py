@@ -8,6 +8,7 @@ from cases import CLASSES, LADDER, MAIN, av, name, random_basis, random_perm
 from permspec import Av, InputError, LimitExceeded, limits
 
 
+@pytest.mark.slow
 def test_counts_match_the_key():
     for row in CLASSES:
         members, n = av(row), len(row["counts"]) - 1

@@ -35,6 +35,7 @@ def dask(tmp_path):
         member.wait()
 
 
+@pytest.mark.slow
 def test_a_cluster_that_starts_empty_and_loses_a_worker_and_then_its_scheduler(
     dask, spawn, cli, tmp_path
 ):
@@ -53,20 +54,26 @@ def test_a_cluster_that_starts_empty_and_loses_a_worker_and_then_its_scheduler(
     assert (summary["classes"], summary["ok"], summary["sequences"]) == (1524, 939, 790)
 
 
-@pytest.mark.parametrize(
-    ("kind", "stand_in", "message"),
-    [
-        ("scheduler", "raise ImportError", "scheduler cannot import permspec"),
-        ("worker", "raise ImportError", "cannot import permspec"),
-        ("worker", "__version__ = '0.0.1'", "has permspec 0.0.1"),
-    ],
-)
-def test_a_cluster_without_this_permspec(kind, stand_in, message, dask, spawn, tmp_path):
-    _, address = dask("scheduler", stand_in if kind == "scheduler" else None)
-    if kind == "worker":
-        dask("worker", stand_in)
-    process = spawn(QUADRUPLES, tmp_path / "out", "--scheduler", address)
+def refusal(spawn, path, address):
+    process = spawn(QUADRUPLES, path, "--scheduler", address)
     _, err = process.communicate(timeout=120)
     assert (process.returncode, "Traceback" in err) == (2, False)
-    assert message in err
     assert f"install version {permspec.__version__}" in err
+    return err
+
+
+def test_a_scheduler_without_permspec(dask, spawn, tmp_path):
+    _, address = dask("scheduler", "raise ImportError")
+    assert "scheduler cannot import permspec" in refusal(spawn, tmp_path / "out", address)
+
+
+def test_workers_without_this_permspec(dask, spawn, tmp_path):
+    _, address = dask("scheduler")
+    for stand_in, message in [
+        ("raise ImportError", "cannot import permspec"),
+        ("__version__ = '0.0.1'", "has permspec 0.0.1"),
+    ]:
+        worker, _ = dask("worker", stand_in)
+        assert message in refusal(spawn, tmp_path / "out", address)
+        worker.kill()
+        worker.wait()

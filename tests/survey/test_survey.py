@@ -34,6 +34,7 @@ def test_subsets_are_one_for_each_symmetry_class(k, size):
     assert len(found) == len(set(found)) == total
 
 
+@pytest.mark.slow
 def test_three_and_five_patterns(cli, tmp_path):
     line = "survey --size 4 --finite-only --json"
     summary = json.loads(cli(f"{line} --subsets 3 -o", tmp_path / "3").out)
@@ -208,6 +209,7 @@ def test_a_file_that_is_not_a_survey_is_left_alone(content, cli, tmp_path):
     assert (tmp_path / "out").read_text() == content
 
 
+@pytest.mark.slow
 def test_resuming_after_ctrl_c_and_kill(spawn, cli, tmp_path):
     path = tmp_path / "out"
     for stop, lines, status in ((signal.SIGINT, 50, 130), (signal.SIGKILL, 400, -9)):
