@@ -9,6 +9,7 @@ import time
 from contextlib import ExitStack
 
 import flint
+import pytest
 
 from permspec import Av, limits
 from permspec._core import kernels
