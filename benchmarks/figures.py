@@ -9,7 +9,7 @@ from cases import HEXAGON, MAIN, SEPARABLE
 from benchmarks.longer import pops_of_size_five
 from benchmarks.timing import command
 
-POP_SURVEY = "-n 8 --gf --timeout 5 --limit search_terms=50000"  # a fifth of the default search
+POP_SURVEY = "-n 8 --gf --limit search_terms=50000"  # a fifth of the default search
 
 COMMANDS = {  # with a target in seconds, where there is one
     f"count {SEPARABLE} -n 200": None,
@@ -68,29 +68,40 @@ def commands():
 
 
 def _surveyed(what):
+    """The records, the summary and the time."""
     with tempfile.TemporaryDirectory() as folder:
         results = Path(folder, "out.jsonl")
         timing = command(f"survey {what} --json --groups 0 -o {results}")
         records = list(map(json.loads, results.read_text().splitlines()))
-    found = [sum(bool(r.get(key)) for r in records) for key in ("specified_by", "polynomial")]
-    summary = json.loads(timing.result)
-    groups = (summary[f"{key}sequences"] for key in ("", "shared_", "proved_"))
-    return len(records), *found, *groups, timing
+    return records, json.loads(timing.result), timing
 
 
-_HEADING = "Classes", "Specified", "With a formula", "Sequences", "Shared", "Proved equal", "Time"
+def _totals(records):
+    found = (sum(bool(own.get(key)) for own in records) for key in ("specified_by", "polynomial"))
+    return len(records), *found
+
+
+_HEADING = "Classes", "Specified", "With a formula"
 
 
 def of_size_four():
     """Every class with one, two or three patterns of size 4"""
-    yield "Patterns", *_HEADING
+    yield "Patterns", *_HEADING, "Sequences", "Shared", "Proved equal", "Time"
     for k in (1, 2, 3):
-        yield k, *_surveyed(f"--size 4 --subsets {k} -n 20 --gf")
+        records, summary, timing = _surveyed(f"--size 4 --subsets {k} -n 20 --gf")
+        groups = (summary[f"{key}sequences"] for key in ("", "shared_", "proved_"))
+        yield k, *_totals(records), *groups, timing
 
 
 def all_pops():
     """Every POP of size 5, up to symmetry. Targets: 790 specified, and 450 with a formula"""
-    yield _HEADING
-    with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "pops.txt").write_text("\n".join(pops_of_size_five()))
-        yield _surveyed(f"{folder}/pops.txt {POP_SURVEY}")
+    yield "Seconds for each", *_HEADING, "Time"
+    pops, known = pops_of_size_five(), {}
+    for timeout in (5, 20):  # the second pass is for those that ran out of time with nothing
+        with tempfile.NamedTemporaryFile("w") as listed:
+            Path(listed.name).write_text("\n".join(pops))
+            records, _, timing = _surveyed(f"{listed.name} {POP_SURVEY} --timeout {timeout}")
+        known |= {own["input"]: own for own in records}
+        yield timeout, *_totals(known.values()), timing
+        lost = [own for own in records if not own.get("specified_by")]
+        pops = [own["input"] for own in lost if "time limit" in own["message"]]

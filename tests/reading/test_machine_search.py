@@ -59,3 +59,11 @@ def test_the_limit_ends_the_search():
 def test_a_long_pattern_is_refused_by_name():
     with pytest.raises(LimitExceeded, match="patterns up to size 10"):
         Av(21, list(range(1, 12))).specification("reading")
+
+
+def test_the_first_machine_takes_less_work_than_the_best():
+    search = Search([Vincular((2, 1, 4, 3))])
+    first, work = search.first(10**6), search.work
+    assert search.best().variables <= first.variables
+    assert work < search.work
+    assert search.first(10**6) is first

@@ -26,7 +26,8 @@ class ByReading(Method):
         return _is_mine(question)
 
     def offer(self, question: Question, effort: float) -> Offer | None:
-        solution = self._search.best(_WORK * effort)
+        will_any_do = question.want is Want.SYSTEM and not question.wants_the_best
+        solution = (self._search.first if will_any_do else self._search.best)(_WORK * effort)
         is_over = self._search.is_over(_WORK * effort)
         if solution:
             return offer_of(solution, question, is_over)

@@ -48,20 +48,28 @@ class Search:
 
     def best(self, work: float = math.inf) -> Solution | None:
         """The most useful machine that closes within so much work, and within the limit."""
-        most = min(work, WORK_PER_TERM * current().search_terms)
-        with progress("searching for a machine"):
-            while self._open and self.work < most:
-                try:
-                    self._turn()
-                except BaseException:  # a derivation may be left half way through a step
-                    self._restart()
-                    raise
-        return next((win.solution for win in reversed(self._wins) if win.work < most), None)
+        return next(reversed(self._closed(work, math.inf)), None)
+
+    def first(self, work: float) -> Solution | None:
+        """The same for the first that closes."""
+        return next(iter(self._closed(work, 1)), None)
 
     def is_over(self, work: float) -> bool:
         """After `best(work)`: whether more work would change nothing."""
         is_done = not self._open and self._last_start < work
         return is_done or work >= WORK_PER_TERM * current().search_terms
+
+    def _closed(self, work: float, wins: float) -> list[Solution]:
+        """Search until so many wins. Each machine is better than the one before."""
+        most = min(work, WORK_PER_TERM * current().search_terms)
+        with progress("searching for a machine"):
+            while self._open and self.work < most and len(self._wins) < wins:
+                try:
+                    self._turn()
+                except BaseException:  # a derivation may be left half way through a step
+                    self._restart()
+                    raise
+        return [win.solution for win in self._wins if win.work < most]
 
     def _restart(self) -> None:
         self._store.clear()
