@@ -34,6 +34,7 @@ def solve(tower, x):
     return known[sympy.Symbol("C")]
 
 
+@pytest.mark.sweep(quick_every=4)
 @pytest.mark.parametrize("row", [row for row in LADDER if row["gf_degree"]], ids=name)
 def test_minimal_polynomials_on_the_ladder(row):
     function = av(row).generating_function()
@@ -49,6 +50,7 @@ def test_the_closed_form_printed_in_the_paper():
     assert sympy.cancel(Av(MAIN).generating_function().to_sympy() - top / bottom) == 0
 
 
+@pytest.mark.sweep(quick_every=4)
 @pytest.mark.parametrize(
     "members",
     [
@@ -101,6 +103,7 @@ def test_recurrences(basis):
     assert members.generating_function().recurrence.terms(200) == members.counts(200)
 
 
+@pytest.mark.sweep(quick_every=4)
 @pytest.mark.parametrize("basis", [MAIN, SEPARABLE, "2413 3142 13254", "123 321"])
 def test_long_runs_agree_with_the_specification(basis):
     assert Av(basis).counts(700) == Av(basis).specification().counts(700)

@@ -31,6 +31,7 @@ def test_all_methods_agree_with_brute_force(seed):
     assert found[0][:8] == expected
 
 
+@pytest.mark.slow
 def test_at_a_limit_the_terms_reached_are_given(cli):
     line = "1324 -n 30 --limit simples=99 --limit states=5000 --limit search_terms=99"
     status, out, err = cli(f"count {line}")

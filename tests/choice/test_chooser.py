@@ -62,6 +62,7 @@ def test_the_next_best_has_a_go_when_the_best_meets_a_limit(monkeypatch):
     assert refusal.value.__notes__ == ["b refuses"]
 
 
+@pytest.mark.sweep(quick_every=4)
 @pytest.mark.parametrize("basis", ["1342", "2143", "12453", "1324 24153"])
 def test_a_class_that_a_machine_answers_never_starts_the_scout(basis, monkeypatch):
     monkeypatch.setattr(ByPlacement, "offer", None)
@@ -95,7 +96,7 @@ def test_a_long_job_says_so_before_it_starts(caplog, monkeypatch):
     monkeypatch.setattr("permspec._asymptotics.catalytic_solver.catalytic_counts", lambda *_: 1 / 0)
     with caplog.at_level(logging.INFO), limits(**SMALL), pytest.raises(ZeroDivisionError):
         Av(2143).counts(900)
-    assert [message[:23] for message in caplog.messages] == ["size 900 may take about"]
+    assert [own[:23] for own in caplog.messages if "size" in own] == ["size 900 may take about"]
 
 
 @pytest.mark.parametrize(

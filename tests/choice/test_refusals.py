@@ -27,6 +27,7 @@ def test_a_size_out_of_reach_is_refused_from_the_first_states(line, cli, monkeyp
     assert cli(f"count 1324 -n {reach + 2} {QUICKLY}").status == 4
 
 
+@pytest.mark.slow
 def test_a_refusal_is_in_the_users_terms(cli):
     with pytest.raises(
         LimitExceeded, match=r"Try size 30000, or permspec.limits\(terms=N\)"

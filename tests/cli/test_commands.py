@@ -183,6 +183,7 @@ def console_examples():
             yield pytest.param("".join(blocks).split("$ permspec ")[1:], id=page.name)
 
 
+@pytest.mark.sweep(quick_every=6)
 @pytest.mark.parametrize("examples", list(console_examples()))
 def test_the_commands_in_the_manual(examples, cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

@@ -93,6 +93,7 @@ def test_reasons_are_in_a_users_words(cli):
     )
 
 
+@pytest.mark.sweep(quick_every=3)
 @pytest.mark.parametrize(
     ("basis", "by"), [(132, "descents"), (231, "left_to_right_maxima"), (132, "ascents")]
 )

@@ -36,6 +36,7 @@ def test_terms_come_before_the_end_and_a_second_ctrl_c_is_quiet(spawn):
     assert process.returncode in (130, -signal.SIGINT)
 
 
+@pytest.mark.slow
 def test_one_bar_says_what_is_being_done():
     code = (
         "from permspec._core import progress; progress._DELAY = progress._INTERVAL = 0;"

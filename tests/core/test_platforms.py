@@ -17,6 +17,7 @@ from permspec._core.isolation import attempt, isolated
 from permspec._core.limits import checkpoint
 
 
+@pytest.mark.slow
 def test_numbas_settings_are_honoured(spawn, monkeypatch):
     process = spawn("count 1324 -n 12", env=os.environ | {"NUMBA_DISABLE_JIT": "1"})
     assert process.communicate()[0].endswith(" 25431452\n")

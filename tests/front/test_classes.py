@@ -36,6 +36,7 @@ class Integer:
         return float(self.value)
 
 
+@pytest.mark.sweep(quick_every=3)
 @pytest.mark.parametrize("number", [np.int64, np.uint8, Integer])
 def test_other_peoples_numbers(number):
     def answers(n):

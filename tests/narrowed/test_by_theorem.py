@@ -23,6 +23,7 @@ def test_the_theorems_give_the_wilf_classes_of_single_patterns(size, classes):
             assert len({Av(basis).count(size + 5, method="prefix") for basis in group}) == 1
 
 
+@pytest.mark.sweep(quick_every=5)
 @pytest.mark.parametrize("seed", range(30))
 def test_the_theorems_hold_on_random_bases(seed):
     rng = random.Random(seed)

@@ -59,7 +59,7 @@ def test_the_key(row):
     assert av(row).counts(n) == row["counts"][: n + 1]
 
 
-@pytest.mark.sweep(quick_every=4)
+@pytest.mark.slow
 @pytest.mark.parametrize("basis", ["31-4-2", "1-24-3, 4321", "(2413,{},{1})", "(132,{0},{})"])
 def test_a_grown_machine_agrees_with_listing(basis, monkeypatch):
     expected = sorted(Av(basis).of_size(6))
@@ -73,6 +73,7 @@ def test_a_grown_machine_agrees_with_listing(basis, monkeypatch):
     assert [lister.rank(p) for p in drawn[::20]] == list(range(0, len(drawn), 20))
 
 
+@pytest.mark.sweep(quick_every=3)
 @pytest.mark.parametrize("basis", ["Baxter", "consecutive 132", "Fishburn", "31-4-2"])
 def test_samples_are_uniform(basis):
     members = Av(basis)

@@ -34,6 +34,7 @@ FORMS = {
 }
 
 
+@pytest.mark.sweep(quick_every=6)
 @pytest.mark.parametrize("text", FORMS)
 def test_each_form_in_strings_arguments_files_and_surveys(text, cli, tmp_path):
     expected = FORMS[text]

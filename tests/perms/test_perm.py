@@ -80,6 +80,7 @@ def test_short_patterns_are_found_directly():
             assert not positions or brute.pattern_of([text[i - 1] for i in positions]) == pattern
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("basis", ["2143 3412", "321", "2413", "1324 53412"])
 def test_membership_with_one_huge_simple_root(basis):
     members = Av(basis)

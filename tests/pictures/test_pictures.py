@@ -123,6 +123,7 @@ def test_a_failed_save_keeps_the_old_file(ax, tmp_path, monkeypatch):
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
 
 
+@pytest.mark.sweep(quick_every=4)
 @pytest.mark.parametrize("basis", [MAIN, "321", "1", "123 321"])
 def test_the_page_is_self_contained(basis, cli, tmp_path):
     assert cli(f"report {basis} -n 8 --html", tmp_path / "page.html").status == 0

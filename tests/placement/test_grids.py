@@ -32,6 +32,7 @@ def test_counts_and_polynomials_match_the_key(row):
         assert at(function.polynomial, members.counts(40)) == 0
 
 
+@pytest.mark.sweep(quick_every=5)
 @pytest.mark.parametrize(
     "row", [row for row in PUBLISHED if "growth" in row and len(row["basis"]) == 2][::4], ids=name
 )
@@ -183,6 +184,7 @@ def test_long_runs_by_recurrence():
     assert Av(1324, 2143).counts(700) == Av(1324, 2143)._source.specifier("placement").expanded(700)
 
 
+@pytest.mark.slow
 def test_the_search_is_the_same_whatever_came_before():
     fresh, used = Av(1243, 2431), Av(1243, 2431)
     with (

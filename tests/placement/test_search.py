@@ -22,6 +22,7 @@ from permspec._placement.simplification import WrongStep
 QUICK = [row for row in POPS if row["variables"] in (0, 1) and row["equations"] < 25][::12]
 
 
+@pytest.mark.sweep(quick_every=5)
 @pytest.mark.parametrize("row", QUICK, ids=lambda row: row["pop"])
 def test_partially_ordered_patterns_match_the_key(row):
     spec = Av(row["pop"]).specification("placement")

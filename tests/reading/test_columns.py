@@ -68,6 +68,7 @@ def after_first(fillings, place):
     return found
 
 
+@pytest.mark.sweep(quick_every=5)
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_minimal_obstructions_forbid_as_much_as_all(seed):
     column, every = random_column(seed, [Kind.SITE, Kind.RUN], count=12, sizes=(1, 2, 3, 3, 3, 4))
@@ -100,6 +101,7 @@ def test_reading_a_point_in_a_run(seed):
         assert members(after, 3, cut) == after_first(before, below)
 
 
+@pytest.mark.slow
 def test_shortening_keeps_the_members_that_have_a_point_in_every_cell():
     changed = lost = 0
     for seed in range(150):

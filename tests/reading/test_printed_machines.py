@@ -43,6 +43,7 @@ def test_the_states_that_users_hold():
     assert [state.name for state in equations[4].terms[0]] == ["S6", "S7", "S2"]
 
 
+@pytest.mark.sweep(quick_every=3)
 @pytest.mark.parametrize(("basis", "suffix"), [("1342", "png"), ("2143", "tex"), ("1", "svg")])
 def test_the_states_are_drawn(basis, suffix, tmp_path):
     spec = Av(basis).specification("reading")
@@ -58,6 +59,7 @@ def test_combstruct_gets_a_machine_without_variables():
         Av(1342).specification("reading").to_maple()
 
 
+@pytest.mark.slow
 def test_a_crossing_machine_counts_and_says_why_it_proves_nothing(cli):
     spec = Av(12453).specification("reading")
     assert (spec.variables, spec.count(12)) == (None, 174094868)

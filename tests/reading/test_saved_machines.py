@@ -53,6 +53,7 @@ def test_an_altered_file_is_refused_even_with_a_fresh_checksum(change, cause, cl
     assert cli("verify", path).status == cli("count --load", path).status == 2
 
 
+@pytest.mark.slow
 def test_the_commands_take_a_saved_machine(cli):
     assert cli("verify", STACK).out == "verified: 12 equations for Av(1342)\n"
     assert cli("growth --load", STACK).out.startswith("rate: 8\n")

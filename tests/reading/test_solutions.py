@@ -39,7 +39,7 @@ def check_members(sampler, members, n, rng):
         assert sampler.rank(listed[index]) == index
 
 
-@pytest.mark.sweep(quick_every=3)
+@pytest.mark.slow
 @pytest.mark.parametrize("first", range(0, 60, 20))
 def test_machines_agree_with_prefix_counting_on_random_bases(first):
     seen = Counter()
@@ -56,6 +56,7 @@ def test_machines_agree_with_prefix_counting_on_random_bases(first):
     assert min(seen[form] for form in Form) >= 4
 
 
+@pytest.mark.slow
 def test_glued_points_agree_with_brute_force():
     closed = 0
     for seed in range(30):
@@ -83,6 +84,7 @@ def test_finite_classes(form, basis, counts):
     assert all([own.count(n) for n in range(1, 6)] == counts for own in samplers(machine))
 
 
+@pytest.mark.sweep(quick_every=3)
 @pytest.mark.parametrize(
     ("basis", "form", "side", "variables"),
     [

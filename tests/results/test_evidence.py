@@ -49,6 +49,7 @@ def test_estimates_for_odd_sequences():
         assert Av("Fishburn").estimated_rate() == math.inf
 
 
+@pytest.mark.sweep(quick_every=5)
 @pytest.mark.parametrize(
     ("line", "status", "first"),
     [

@@ -19,6 +19,7 @@ from permspec._statistics.table import INDECOMPOSABLE, KINDS, STATISTICS
 FOLLOWED = [entry.name for entry in STATISTICS if entry.follower]
 
 
+@pytest.mark.sweep(quick_every=5)
 @pytest.mark.parametrize("name", brute.STATISTICS)
 def test_the_definitions(name):
     rng = random.Random(1)
@@ -27,6 +28,7 @@ def test_the_definitions(name):
         assert Perm(perm).statistic(name) == brute.STATISTICS[name](perm)
 
 
+@pytest.mark.sweep(quick_every=2)
 @pytest.mark.parametrize("seed", range(2))
 def test_every_statistic_in_every_symmetry_by_every_method(seed):
     rng = random.Random(seed)
@@ -90,6 +92,7 @@ def test_counts_past_64_bits():
         assert Av(132).distribution("descents", 60, method=method) == narayana
 
 
+@pytest.mark.sweep(quick_every=5)
 @pytest.mark.parametrize("name", FOLLOWED)
 @pytest.mark.parametrize(
     "members", [Av(SEPARABLE), Av(MAIN, empty=True), Av(132, only="up_down")], ids=str

@@ -17,6 +17,7 @@ def test_counts_match_the_key():
             assert members.specification().counts(n) == row["counts"], name(row)
 
 
+@pytest.mark.sweep(quick_every=4)
 @pytest.mark.parametrize("row", [row for row in LADDER if row["tier"] != "extreme"], ids=name)
 def test_counts_on_the_ladder(row):
     members = av(row)

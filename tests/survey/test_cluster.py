@@ -67,6 +67,7 @@ def test_a_scheduler_without_permspec(dask, spawn, tmp_path):
     assert "scheduler cannot import permspec" in refusal(spawn, tmp_path / "out", address)
 
 
+@pytest.mark.slow
 def test_workers_without_this_permspec(dask, spawn, tmp_path):
     _, address = dask("scheduler")
     for stand_in, message in [

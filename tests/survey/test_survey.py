@@ -92,6 +92,7 @@ def test_equality_is_proved_only_by_generating_functions(cli, tmp_path):
     assert read(tmp_path / "out")[0]["rate"] == 4
 
 
+@pytest.mark.slow
 def test_resuming_from_any_byte(cli, tmp_path):
     line, path = "survey --subsets 2 --size 3 -n 6 -j 1 -o", tmp_path / "out"
     summary, whole = cli(line, path).out, path.read_bytes()

@@ -51,6 +51,7 @@ def test_a_wait_for_a_worker_wakes_so_that_windows_can_deliver_ctrl_c(monkeypatc
         pool._wait(Future())
 
 
+@pytest.mark.slow
 def test_a_worker_ends_with_its_parent_though_getppid_never_changes(tmp_path):
     (tmp_path / "parent.py").write_text(
         "import multiprocessing, os, time\nfrom permspec._survey import workers\n"
