@@ -18,7 +18,7 @@ gallery: $(VENV)/.has-base
 test: $(VENV)/.has-test
 	$(BIN)/pytest -q -n 2 --dist worksteal -m "not slow"
 
-test-slow: $(VENV)/.has-test
+test-slow: $(VENV)/.has-test $(VENV)/.has-dask
 	$(BIN)/pytest -q -n 2 --dist worksteal -m slow
 
 lint: $(VENV)/.has-lint

@@ -62,7 +62,7 @@ def test_the_next_best_has_a_go_when_the_best_meets_a_limit(monkeypatch):
     assert refusal.value.__notes__ == ["b refuses"]
 
 
-@pytest.mark.sweep(quick_every=4)
+@pytest.mark.slow
 @pytest.mark.parametrize("basis", ["1342", "2143", "12453", "1324 24153"])
 def test_a_class_that_a_machine_answers_never_starts_the_scout(basis, monkeypatch):
     monkeypatch.setattr(ByPlacement, "offer", None)

@@ -45,6 +45,7 @@ def test_json_keys(line, keys, cli):
     assert answer.keys() >= set(keys.split())
 
 
+@pytest.mark.sweep(quick_every=3)
 @pytest.mark.parametrize(
     ("line", "status", "message"),
     [
@@ -223,6 +224,7 @@ def test_a_closed_pipe_ends_quietly(spawn):
     assert process.wait() == 0
 
 
+@pytest.mark.sweep(quick_every=2)
 @pytest.mark.parametrize("setting", [{"LC_ALL": "C"}, {"PYTHONIOENCODING": "latin-1"}])
 def test_a_terminal_that_is_not_utf8_gets_ascii(setting, spawn):
     plain = {

@@ -88,6 +88,7 @@ def test_weights_that_grow_faster_than_any_exponential():
     assert all(p in members for p in (members.sample(250, seed=1), members.boltzmann(200, seed=1)))
 
 
+@pytest.mark.sweep(quick_every=4)
 @pytest.mark.parametrize("basis", ["Baxter", "simsun", "consecutive 12", "1-23, (21, {(0,1)})"])
 def test_statistics_kinds_and_parts(basis):
     patterns = [(tuple(own.perm), own.shaded) for own in Av(basis).mesh]

@@ -149,7 +149,7 @@ def test_a_mistake_never_passes_for_a_header(line, cli, tmp_path):
     assert cli("count --file", tmp_path / "basis")[:2] == (2, "")
 
 
-@pytest.mark.sweep(quick_every=3)
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "text",
     ["3\n1\n6\n4\n5\n2\n", "value\n2.0\n0.0\n5.0\n3.0\n4.0\n1.0", "0,3\n1,1\n2,6\n3,4\n4,5\n5,2\n"],

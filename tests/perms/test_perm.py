@@ -140,6 +140,7 @@ def test_trees_are_canonical():
         check(Perm(p).decomposition())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", ["identity", "spiral", "random"])
 def test_long_permutations_need_no_deep_recursion(shape):
     n = 50_000

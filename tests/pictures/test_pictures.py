@@ -92,6 +92,7 @@ def test_tikz_and_latex_compile(cli, tmp_path):
         assert subprocess.run(command, cwd=tmp_path, capture_output=True).returncode == 0
 
 
+@pytest.mark.sweep(quick_every=4)
 @pytest.mark.parametrize(
     ("line", "suffix", "signature"),
     [

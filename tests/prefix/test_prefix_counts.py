@@ -34,7 +34,7 @@ def test_long_patterns_and_many_patterns():
     ]
 
 
-@pytest.mark.sweep(quick_every=3)
+@pytest.mark.slow
 @pytest.mark.parametrize("basis", ["1324", "25314", "3421 52341"])
 def test_members_of_a_class_with_no_specification(basis):
     members = Av(basis)

@@ -43,7 +43,7 @@ def test_the_states_that_users_hold():
     assert [state.name for state in equations[4].terms[0]] == ["S6", "S7", "S2"]
 
 
-@pytest.mark.sweep(quick_every=3)
+@pytest.mark.slow
 @pytest.mark.parametrize(("basis", "suffix"), [("1342", "png"), ("2143", "tex"), ("1", "svg")])
 def test_the_states_are_drawn(basis, suffix, tmp_path):
     spec = Av(basis).specification("reading")

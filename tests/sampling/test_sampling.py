@@ -38,7 +38,7 @@ def by_trials_alone(sampler, n, rng):
     return sampler._member(*boltzmann.draw(sampler._arrays, chances, n, n, rng, 10**12))
 
 
-@pytest.mark.sweep(quick_every=7)
+@pytest.mark.sweep(quick_every=11)
 @pytest.mark.parametrize("kind", CLASSES)
 @pytest.mark.parametrize("sampler", SAMPLERS)
 def test_uniformity(sampler, kind):

@@ -28,7 +28,7 @@ def test_the_definitions(name):
         assert Perm(perm).statistic(name) == brute.STATISTICS[name](perm)
 
 
-@pytest.mark.sweep(quick_every=2)
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(2))
 def test_every_statistic_in_every_symmetry_by_every_method(seed):
     rng = random.Random(seed)

@@ -62,6 +62,7 @@ def refusal(spawn, path, address):
     return err
 
 
+@pytest.mark.slow
 def test_a_scheduler_without_permspec(dask, spawn, tmp_path):
     _, address = dask("scheduler", "raise ImportError")
     assert "scheduler cannot import permspec" in refusal(spawn, tmp_path / "out", address)
