@@ -72,6 +72,7 @@ def test_closed_forms_and_towers_take_the_right_branch(members):
     assert abs(found - value(members.counts(40), x)) < 1e-80
 
 
+@pytest.mark.sweep(quick_every=4)
 @pytest.mark.parametrize("seed", range(15))
 def test_random_restrictions(seed):
     basis = random_basis(seed)

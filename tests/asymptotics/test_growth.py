@@ -86,6 +86,7 @@ def test_no_form_is_claimed_for_counts_that_oscillate():
     assert (form.exponent, form.constant) == (None, None)
 
 
+@pytest.mark.sweep(quick_every=4)
 @pytest.mark.parametrize(
     "basis", [MAIN, SEPARABLE, "2413 3142 13254", "1243 2413 41352 531642", "1234 2431"]
 )

@@ -18,6 +18,7 @@ from permspec._prefix.method import ByPrefixes
 AV_1324 = [0, 1, 2, 6, 23, 103, 513, 2762, 15793, 94776, 591950, 3824112, 25431452, 173453058]
 
 
+@pytest.mark.sweep(quick_every=4)
 @pytest.mark.parametrize("seed", range(8))
 def test_all_methods_agree_with_brute_force(seed):
     rng = random.Random(seed)

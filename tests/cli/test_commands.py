@@ -21,6 +21,7 @@ from permspec._cli.group import cli as group
 ROOT = Path(__file__).parents[2]
 
 
+@pytest.mark.sweep(quick_every=4)
 @pytest.mark.parametrize("n", [1, 9, 10, 11])
 def test_list_prints_what_the_library_gives(n, cli):
     assert cli(f"list 123 132 -n {n}").out.splitlines() == list(map(str, Av(123, 132).of_size(n)))
@@ -168,6 +169,7 @@ def test_a_costly_part_of_the_report_does_not_stop_the_rest(cli):
     assert len(answer["sample"]["samples"][0]) == 9
 
 
+@pytest.mark.sweep(quick_every=4)
 @pytest.mark.parametrize("name", group.list_commands(None))
 def test_the_example_in_each_help_runs(name, cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

@@ -17,6 +17,7 @@ from permspec._reading.method import ByReading
 from permspec._substitution.method import BySubstitution
 
 
+@pytest.mark.sweep(quick_every=4)
 @pytest.mark.parametrize(
     "job",
     [

@@ -83,6 +83,7 @@ def test_alternating_separable_permutations_come_in_equal_halves():
     assert up.counts(17) == down.counts(17) == down.counts(17, method="prefix")
 
 
+@pytest.mark.sweep(quick_every=4)
 @pytest.mark.parametrize(
     "row", [row for row in FINER if "filter" in row], ids=lambda r: r["source"]
 )
@@ -94,6 +95,7 @@ def test_published_counts(row):
     )
 
 
+@pytest.mark.sweep(quick_every=4)
 @pytest.mark.parametrize("kind", brute.KINDS)
 @pytest.mark.parametrize("basis", [MAIN, "1324"])
 def test_samples_are_uniform(basis, kind, monkeypatch):

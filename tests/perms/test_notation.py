@@ -162,6 +162,7 @@ def test_a_permutation_with_one_entry_a_line(text, cli, tmp_path):
     ]
 
 
+@pytest.mark.slow
 def test_a_column_from_numpy_and_a_faulty_column(cli, tmp_path):
     np.savetxt(tmp_path / "perm", TEN)
     assert cli("member 123 --perm-file", tmp_path / "perm").out.startswith("no: it contains 123")

@@ -82,6 +82,7 @@ def test_large_members(basis):
     assert members.unrank(60, members.rank(drawn[2])) == drawn[2]
 
 
+@pytest.mark.sweep(quick_every=4)
 @pytest.mark.parametrize("basis", [*KINDS_OF_SYSTEM[:3], "1234", "3421 4213"])
 def test_a_printed_system_can_be_checked_by_hand(basis):
     """The grids' own members satisfy the functional equations, labels included."""

@@ -39,6 +39,7 @@ def members(cells, obstructions, n, nonempty=False):
     return [places for _, places in found if not nonempty or len(set(places)) == len(cells)]
 
 
+@pytest.mark.sweep(quick_every=4)
 @pytest.mark.parametrize("seed", range(40))
 def test_what_a_move_leaves_partitions_the_grid(seed):
     rng = random.Random(seed)
@@ -60,6 +61,7 @@ def test_what_a_move_leaves_partitions_the_grid(seed):
     assert total == Counter(tuple(sorted(own)) for own in expected)
 
 
+@pytest.mark.sweep(quick_every=4)
 @pytest.mark.parametrize("seed", range(60))
 def test_the_steps_on_a_grid_whose_cells_all_have_points(seed):
     cells, obstructions = random_grid(random.Random(seed))

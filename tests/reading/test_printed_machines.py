@@ -7,6 +7,7 @@ import pytest
 from permspec import Av, InputError, Perm, plot
 
 
+@pytest.mark.sweep(quick_every=4)
 @pytest.mark.parametrize("basis", ["2143", "1234", "1243", "12354"])
 def test_a_printed_succession_rule_counts_the_class(basis):
     spec = Av(basis).specification("reading")

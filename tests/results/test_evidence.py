@@ -68,6 +68,7 @@ def test_text_leads_with_the_label_and_json_stays_as_it_was(line, status, first,
     assert bool(as_json.out) == (status == 0)
 
 
+@pytest.mark.slow
 def test_the_keys_of_guess_and_of_the_report(cli):
     answer = json.loads(cli("guess 1234 -n 30 --json").out)
     assert (answer["rate"], answer["exponent"], "estimated_rate" in answer) == (9, -4, False)

@@ -195,6 +195,7 @@ def test_boltzmann_finds_the_sizes_that_its_window_has():
     assert len(Av(123, 321).boltzmann(5, 0.2, seed=1)) == 4
 
 
+@pytest.mark.sweep(quick_every=4)
 @pytest.mark.parametrize("seed", range(12))
 def test_rank_unrank_and_listing_agree(seed):
     basis = random_basis(200 + seed)

@@ -40,6 +40,7 @@ def test_every_statistic_in_every_symmetry_by_every_method(seed):
             assert len(found) == 3 if name in FOLLOWED else found
 
 
+@pytest.mark.sweep(quick_every=4)
 @pytest.mark.parametrize("direction", DIRECTIONS)
 def test_every_reader_in_every_direction(direction):
     members = Av(2431, 13524)

@@ -25,6 +25,7 @@ def sampled_share(members, n=1000, k=60):
     return 1 - inversions / (k * n * (n - 1) / 2)
 
 
+@pytest.mark.sweep(quick_every=4)
 @pytest.mark.parametrize("row", [row for row in SHAPES if row["kind"] != "several"], ids=name)
 def test_the_key(row):
     shape = av(row).limit_shape()

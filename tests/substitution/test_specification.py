@@ -24,6 +24,7 @@ def test_counts_on_the_ladder(row):
     assert members.counts(30) == members.specification().counts(30) == row["counts"]
 
 
+@pytest.mark.sweep(quick_every=4)
 @pytest.mark.parametrize("seed", range(40))
 def test_each_member_is_derived_exactly_once(seed):
     rng, basis = random.Random(seed), random_basis(seed)
