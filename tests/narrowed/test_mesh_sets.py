@@ -6,12 +6,16 @@ import random
 from itertools import product
 
 import brute
+import numpy as np
 import pytest
 from cases import NONCLASSICAL, av, random_perm
 from checks import is_uniform
 
 from permspec import Av, InputError, LimitExceeded, MeshPattern, Perm, Specification, plot
 from permspec._asking.question import Want
+from permspec._perms.mesh import shading
+from permspec._perms.row_matching import containing
+from permspec._perms.row_sets import containing_at_once
 from permspec._reading.method import ByReading
 
 
@@ -36,6 +40,16 @@ def test_containment_and_symmetries_follow_the_definition():
         assert {image in text for text, image in images} == {bool(places)}
         found = perm.occurrence(pattern)
         assert tuple(place - 1 for place in found) in places if places else found is None
+
+
+def test_a_batch_is_matched_as_its_rows_are():
+    rng = random.Random(2)
+    for _ in range(200):
+        (word, boxes), n = random_mesh(rng), rng.randrange(1, 8)
+        perms = [tuple(random_perm(rng, n)) for _ in range(21)]  # not a whole number of bytes
+        expected = [any(brute.occurrences(perm, word, boxes)) for perm in perms]
+        for match in (containing, containing_at_once):
+            assert match(np.array(perms, np.int32), shading(word, boxes)).tolist() == expected
 
 
 @pytest.mark.sweep(quick_every=8)

@@ -14,12 +14,20 @@ import numpy as np
 from permspec._core.compiling import helper
 from permspec._core.kernels import Flags, Ints, Kernel, cores
 from permspec._perms.mesh import Mesh, Pattern
+from permspec._perms.row_sets import containing_at_once
 from permspec._perms.words import Word
+
+_ROWS_PER_STEP = 16  # backtracking does about so many rows while all at once take one step
+_MOST_STEPS = 12_000  # of trying every choice of places; beyond, backtracking wins on any batch
 
 
 def containing(rows: Ints, pattern: Pattern, at_the_end: bool = False) -> Flags:
     """Which rows hold an occurrence; with `at_the_end`, one that uses the row's last entry."""
-    found, plan = np.zeros(len(rows), np.bool_), _plan(pattern)
+    mesh, n = pattern if isinstance(pattern, Mesh) else Mesh(pattern, ()), rows.shape[1]
+    steps = math.comb(n, len(mesh.word)) * n
+    if steps < min(len(rows) // _ROWS_PER_STEP, _MOST_STEPS) and not at_the_end:
+        return containing_at_once(rows, mesh)
+    found, plan = np.zeros(len(rows), np.bool_), _plan(mesh)
     parts = zip(np.array_split(rows, cores()), np.array_split(found, cores()), strict=True)
     calls = [(*part, np.empty(len(plan[0]) + 1, np.int64), *plan, at_the_end) for part in parts]
     _match.map(4 * len(plan[0]) * rows.size, calls)
@@ -35,9 +43,8 @@ def mesh_occurrence(word: Sequence[int], pattern: Mesh) -> Word | None:
 
 
 @lru_cache(256)
-def _plan(pattern: Pattern) -> tuple[Ints, Ints, Ints, Flags]:
+def _plan(mesh: Mesh) -> tuple[Ints, Ints, Ints, Flags]:
     """Entries are placed from the right. Each is bounded by its nearest values among the later."""
-    mesh = pattern if isinstance(pattern, Mesh) else Mesh(pattern, ())
     word, size = mesh.word, len(mesh.word)
     below, above = np.full(size, size), np.full(size, size + 1)
     for entry, value in enumerate(word):
