@@ -13,8 +13,8 @@ CLASSES = [
     ("2413 3142 2143 34512", 300),
     ("2413 3142", 100),
     ("321", 200),
-    ("2143 3412", 200),
-    ("1342 3124", 60),
+    ("1342", 200),
+    ("Baxter", 200),
     ("1234", 60),
     ("1324", 16),
 ]
@@ -26,9 +26,13 @@ def main():
     for ax, (basis, n) in zip(figure.subplots(2, 4).flat, CLASSES, strict=True):
         members = Av(basis)
         plot.average(members.average_diagram(n, 50_000, seed=1), ax, bare=True)
-        if members.finiteness().finite and (corners := members.limit_shape().corners):
+        if (
+            not members.mesh
+            and members.finiteness().finite
+            and (corners := members.limit_shape().corners)
+        ):
             draw_segments(corners, n, ax)
-        ax.set_title(f"{Av(basis)}\nsize {n}", fontsize=7)
+        ax.set_title(f"{basis if members.mesh else members}\nsize {n}", fontsize=7)
     figure.supxlabel("Each shows 50,000 members. The highest peaks are clipped.", fontsize=7)
     figure.savefig(Path(__file__).with_suffix(".png"), dpi=130)
 
