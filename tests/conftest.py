@@ -8,6 +8,7 @@ import pytest
 from hypothesis import settings
 
 from permspec._cli.group import run
+from permspec._prefix.states import StateTable
 
 os.environ["MPLBACKEND"] = "agg"
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -44,6 +45,19 @@ def cli(capsys):
         return Result(status, *capsys.readouterr())
 
     return call
+
+
+@pytest.fixture
+def ctrl_c_after_11(monkeypatch):
+    """Interrupt prefix counting once it has size 11."""
+
+    def interrupt(table, *most):
+        if table.reach == 11:
+            raise KeyboardInterrupt
+        return extend(table, *most)
+
+    extend = StateTable.extend
+    monkeypatch.setattr(StateTable, "extend", interrupt)
 
 
 @pytest.fixture

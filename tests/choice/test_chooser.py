@@ -11,7 +11,6 @@ from permspec._choice import chooser, reach
 from permspec._choice.chooser import Chooser
 from permspec._perms.subject import Subject
 from permspec._placement.method import ByPlacement
-from permspec._prefix.states import StateTable
 
 QUESTION = Question(Subject(((1, 3, 2),)), Want.COUNTS, 9)
 SMALL = {"search_terms": 999, "states": 200_000, "simples": 9000}
@@ -109,14 +108,7 @@ def test_a_long_job_says_so_before_it_starts(caplog, monkeypatch):
         ("distribution 1324 --by descents -n 13 --json", "interrupted"),
     ],
 )
-def test_ctrl_c_keeps_narrowed_counts_and_rows(line, last, cli, monkeypatch):
-    def interrupt(table, *most):
-        if table.reach == 11:
-            raise KeyboardInterrupt
-        return extend(table, *most)
-
-    extend = StateTable.extend
-    monkeypatch.setattr(StateTable, "extend", interrupt)
+def test_ctrl_c_keeps_narrowed_counts_and_rows(line, last, cli, monkeypatch, ctrl_c_after_11):
     monkeypatch.setattr("permspec._prefix.tables._PLAIN", 300)
     monkeypatch.setattr("permspec._narrowed.on_table._PLAIN", 300)
     status, out, _ = cli(f"{line} --method prefix")

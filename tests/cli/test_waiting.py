@@ -8,18 +8,9 @@ import sys
 
 import pytest
 
-from permspec._prefix.states import StateTable
-
 
 @pytest.mark.parametrize("form", ["", "--json", "--format bfile"])
-def test_ctrl_c_keeps_the_terms(form, cli, monkeypatch):
-    def interrupt(table, *most):
-        if table.reach == 11:
-            raise KeyboardInterrupt
-        return extend(table, *most)
-
-    extend = StateTable.extend
-    monkeypatch.setattr(StateTable, "extend", interrupt)
+def test_ctrl_c_keeps_the_terms(form, cli, ctrl_c_after_11):
     status, out, _ = cli(f"count 1324 -n 13 --method prefix {form}")
     assert (status, out.rstrip("]}\n").endswith("3824112"), out[-1]) == (130, True, "\n")
 
