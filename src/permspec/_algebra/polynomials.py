@@ -122,6 +122,11 @@ def as_rows(parts: list[fmpz_poly]) -> list[list[int]]:
     return [[sign * int(part[j]) for j in range(width)] for part in parts]
 
 
+def is_of_a_polynomial(rows: list[list[int]]) -> bool:
+    """Whether the series that has this minimal polynomial is a polynomial in z."""
+    return len(rows) == 2 and not any(rows[1][1:])
+
+
 def shifted(rows: list[list[int]], constant: int) -> list[list[int]]:
     """The polynomial of a series plus a constant, given that of the series."""
     parts = [fmpz_poly() for _ in rows]

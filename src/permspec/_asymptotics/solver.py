@@ -8,7 +8,7 @@ from enum import IntEnum
 from functools import cached_property, partial
 from typing import Any
 
-from permspec._algebra.polynomials import OutOfReach, OutOfTime
+from permspec._algebra.polynomials import OutOfReach, OutOfTime, is_of_a_polynomial
 from permspec._algebra.resultants import eliminated
 from permspec._asymptotics.asymptotic_form import AsymptoticForm
 from permspec._asymptotics.branch_following import algebraic_form
@@ -102,7 +102,7 @@ class Solver(ABC):
 
     def _form_of_polynomial(self, bits: int, seconds: float) -> AsymptoticForm | int:
         rows = self.polynomial()
-        if len(rows) == 2 and not any(rows[1][1:]):
+        if is_of_a_polynomial(rows):
             return len(rows[0]) - 1
         form = attempt(partial(algebraic_form, rows, self.expanded, bits), seconds)
         if form is None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Any
 
+from permspec._algebra.polynomials import is_of_a_polynomial
 from permspec._choice.methods import TITLES
 from permspec._cli import answers
 from permspec._core.errors import LimitExceeded
@@ -115,9 +116,8 @@ def generating_function(function: GeneratingFunction, method: str) -> Part:
             "The series C = Σ a(n) zⁿ is determined by the equations below.",
         ]
     elif len(rows) == 2:
-        opening = [
-            f"The series C = Σ a(n) zⁿ is {'rational' if any(rows[1][1:]) else 'a polynomial'}."
-        ]
+        kind = "a polynomial" if is_of_a_polynomial(rows) else "rational"
+        opening = [f"The series C = Σ a(n) zⁿ is {kind}."]
     else:
         opening = [f"The series C = Σ a(n) zⁿ is algebraic, of degree {function.degree}."]
     lines = str(system or function).splitlines()

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from permspec._algebra.guessing import Law, guess
-from permspec._algebra.polynomials import OutOfReach
+from permspec._algebra.polynomials import OutOfReach, is_of_a_polynomial
 from permspec._asymptotics.branch_following import algebraic_form
 from permspec._asymptotics.estimates import recurrence_growth
 from permspec._core.isolation import attempt, isolated
@@ -137,7 +137,7 @@ def _algebraic_growth(
             raise OutOfReach("the terms do not single out a branch")
         return counts[: n + 1]
 
-    if len(rows) == 2 and not any(rows[1][1:]):
+    if is_of_a_polynomial(rows):
         return 0.0, None
     # A false law need have no positive singularity, which is a ValueError.
     with suppress(OutOfReach, ValueError):
