@@ -11,7 +11,7 @@ import click
 from permspec._cli import answers, options
 from permspec._cli.common import as_class, labelled, method_option, say_about, system_of
 from permspec._cli.console import say
-from permspec._core.errors import InputError, PermspecError, whole_number
+from permspec._core.errors import InputError, PermspecError
 from permspec._core.limits import time_left
 from permspec._front.av import Av, evidence_of
 from permspec._front.members import Members, source_of
@@ -111,7 +111,7 @@ def growth(members: Av | Specification, places: int, form: str | None, json_: bo
 @options.with_class()
 def guess(members: Av, n: int | None, form: str | None, json_: bool) -> None:
     """Fit a conjecture to the first counts. It is not proved."""
-    found = evidence_of(members, n if n is None else whole_number(n, "the number of terms"))
+    found = evidence_of(members, n)
     if json_:
         say_about(members, found.to_json())
     elif form == "latex":

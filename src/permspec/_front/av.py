@@ -183,9 +183,7 @@ class Av(Members):
 
     def guess(self, terms: int | None = None) -> Conjecture:
         """A conjecture, from the counts up to size `terms`; by default, as many as come cheaply."""
-        if terms is None:
-            return self._evidence.conjecture
-        return evidence_of(self, whole_number(terms, "the number of terms")).conjecture
+        return evidence_of(self, terms).conjecture
 
     def estimated_rate(self) -> float:
         """A rough guess at the growth rate, from the ratios of as many counts as come cheaply.
@@ -274,6 +272,7 @@ def evidence_of(members: Av, terms: int | None = None) -> Evidence:
     """What the counts up to this size suggest; by default, as many as come cheaply."""
     if terms is None:
         return members._evidence
+    terms = whole_number(terms, "the number of terms")
     return Evidence(members._source.answer(terms, salvage=False).counts, members._subject)
 
 
