@@ -70,10 +70,14 @@ def _death(child: int, last_words: int) -> Exception:
     with suppress(BlockingIOError):
         said = os.read(last_words, 1 << 16).decode(errors="replace").strip()
     if status == -signal.SIGKILL or re.search("allocate memory", said, re.IGNORECASE):
-        return LimitExceeded("the computation ran out of memory", "memory_mb")
+        return _out_of_memory()
     if status == -signal.SIGALRM:
         return out_of_time()
     return RuntimeError(f"a bug in permspec: a computation ended with status {status}. {said}")
+
+
+def _out_of_memory() -> LimitExceeded:
+    return LimitExceeded("the computation ran out of memory", "memory_mb")
 
 
 def shortage() -> str:
@@ -163,7 +167,7 @@ def _serve(job: Callable[[], object], writing: int, printing: int) -> NoReturn:
         try:
             outcome = (True, job())
         except MemoryError:
-            outcome = (False, LimitExceeded("the computation ran out of memory", "memory_mb"))
+            outcome = (False, _out_of_memory())
         except Exception as failure:
             if not type(failure).__module__.startswith("permspec"):
                 failure.add_note(traceback.format_exc())  # a pickle has no traceback

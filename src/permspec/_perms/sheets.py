@@ -97,8 +97,10 @@ def _note(line: str) -> None:
 
 def _is_heading(line: str) -> bool:
     """Whether a line is words alone. One that might be a misspelt pattern is not."""
-    if _FENCE.fullmatch(line) or _is_clean(line):
-        return not _is_clean(line)
+    if _is_clean(line):
+        return False
+    if _FENCE.fullmatch(line):
+        return True
     cells = re.findall(r"\w+", line)
     if len(cells) > 1 and cells == [f"{cells[0][0]}{i}" for i in range(1, len(cells) + 1)]:
         return bool(cells[0][0].isalpha())  # V1, V2, ...
