@@ -18,7 +18,7 @@ from permspec._perms.row_sets import containing_at_once
 from permspec._perms.words import Word
 
 _ROWS_PER_STEP = 16  # backtracking does about so many rows while all at once take one step
-_MOST_STEPS = 12_000  # of trying every choice of places; beyond, backtracking wins on any batch
+_MOST_STEPS = 12_000  # all at once, which nothing interrupts, so it must stay brief
 
 
 def containing(rows: Ints, pattern: Pattern, at_the_end: bool = False) -> Flags:
