@@ -23,6 +23,7 @@ HEXAGON = "321 46718235 46781235 56718234 56781234"
 ZIGZAG = "{2>1, 5>1, 5>3}"  # its system has nonempty grids
 SEPARABLE = "2413 3142"
 QUADRUPLES = "survey --subsets 4 --size 4 --finite-only --json -o"
+AV_1324 = [0, 1, 2, 6, 23, 103, 513, 2762, 15793, 94776, 591950, 3824112, 25431452, 173453058]
 KINDS = {
     "branching": "2413 3142 2143",
     "rational": MAIN,

@@ -5,17 +5,10 @@ import random
 
 import brute
 import pytest
-from cases import HEXAGON, MAIN, random_perm
+from cases import AV_1324, HEXAGON, MAIN, random_perm
 
-from permspec import (
-    Av,
-    InputError,
-    LimitExceeded,
-    limits,
-)
+from permspec import Av, InputError, LimitExceeded, limits
 from permspec._prefix.method import ByPrefixes
-
-AV_1324 = [0, 1, 2, 6, 23, 103, 513, 2762, 15793, 94776, 591950, 3824112, 25431452, 173453058]
 
 
 @pytest.mark.sweep(quick_every=4)

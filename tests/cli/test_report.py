@@ -2,13 +2,10 @@
 
 import json
 
-from permspec import (
-    Av,
-    Perm,
-)
-from permspec._asymptotics.catalytic_solver import CatalyticSolver
+from cases import AV_1324
 
-AV_1324 = [0, 1, 2, 6, 23, 103, 513, 2762, 15793, 94776, 591950, 3824112, 25431452, 173453058]
+from permspec import Av, Perm
+from permspec._asymptotics.catalytic_solver import CatalyticSolver
 
 
 def test_a_report_without_a_specification(cli):

@@ -178,7 +178,7 @@ def test_a_system_by_substitution_is_derived_again(method, cli, tmp_path):
     )
     assert len(Specification.load(path)) > 3
     status, _, message = cli("verify", path)
-    assert (status, bool(re.search("equation [0-3] fails", message))) == (2, True)
+    assert (status, "equation 0 fails" in message) == (2, True)
     assert json.loads(cli("verify --json", path).out)["verified"] is False
 
 
