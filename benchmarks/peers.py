@@ -48,11 +48,13 @@ def _quiet(job):
 
 
 def permuta():
-    """permspec / Permuta, on every fifth class of the ladder"""
+    """permspec / Permuta, on every fifth class of the ladder and a polynomial one"""
     import permuta as peer
 
     yield "#", "Finiteness", f"Counts to size {BRUTE_SIZE}"
-    for number, row in list(enumerate(LADDER, 1))[::5]:
+    numbered = list(enumerate(LADDER, 1))
+    polynomial = [own for own in numbered if av(own[1]) == Av(1234, 1243, 45321)]
+    for number, row in numbered[::5] + polynomial:
         cells = []
         for ours, theirs in [
             (lambda members: members.finiteness().finite, lambda c: c.has_finitely_many_simples()),
