@@ -6,7 +6,7 @@ import time
 from pathlib import Path
 
 from permspec import Av, MeshPattern
-from permspec._perms import envelope
+from permspec._input import envelope
 
 DATA = Path(__file__).parent / "data"
 CLASSES, LADDER, INFINITE, PUBLISHED, POPS, LONGER, FINER, SHAPES = (

@@ -8,8 +8,9 @@ import permspec
 METHODS = ["_substitution", "_placement", "_prefix", "_reading"]
 LAYERS = [
     "_core",
-    "_statistics",
     "_perms",
+    "_statistics",
+    "_input",
     "_grammar",
     "_counting",
     "_algebra",

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from permspec._front.restrictions import Equation, Restriction, Term
     from permspec._front.specification import Specification
     from permspec._front.states import State, StateEquation
-    from permspec._perms.perm import Perm, Tree, generalized_substitution
+    from permspec._input.perm import Perm, Tree, generalized_substitution
     from permspec._results.algebraic import AlgebraicSystem, Recurrence
     from permspec._results.conjecture import Conjecture
     from permspec._results.generating_function import GeneratingFunction
@@ -83,7 +83,7 @@ _HOMES = {
     "_front.restrictions": ["Equation", "Restriction", "Term"],
     "_front.specification": ["Specification"],
     "_front.states": ["State", "StateEquation"],
-    "_perms.perm": ["Perm", "Tree", "generalized_substitution"],
+    "_input.perm": ["Perm", "Tree", "generalized_substitution"],
     "_results.algebraic": ["AlgebraicSystem", "Recurrence"],
     "_results.conjecture": ["Conjecture"],
     "_results.generating_function": ["GeneratingFunction"],

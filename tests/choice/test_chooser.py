@@ -9,7 +9,7 @@ from permspec import Av, LimitExceeded, limits
 from permspec._asking.question import Method, Offer, Question, Want
 from permspec._choice import chooser, reach
 from permspec._choice.chooser import Chooser
-from permspec._perms.subject import Subject
+from permspec._input.subject import Subject
 from permspec._placement.method import ByPlacement
 
 QUESTION = Question(Subject(((1, 3, 2),)), Want.COUNTS, 9)

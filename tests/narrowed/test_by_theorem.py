@@ -8,7 +8,7 @@ import pytest
 from cases import random_perm
 
 from permspec import Av, LimitExceeded, Perm, limits
-from permspec._perms.equivalences import equivalents, least_image
+from permspec._input.equivalences import equivalents, least_image
 
 QUICKLY = "--limit search_terms=2000 --limit states=50000 --limit simples=2000"
 

@@ -13,9 +13,9 @@ from enum import Enum
 from typing import Any, NamedTuple, Protocol
 
 from permspec._core.errors import LimitExceeded
-from permspec._perms.equivalences import Equivalence
-from permspec._perms.perm import Perm
-from permspec._perms.subject import Subject
+from permspec._input.equivalences import Equivalence
+from permspec._input.perm import Perm
+from permspec._input.subject import Subject
 from permspec._statistics.table import Entry
 
 Statistic = Entry | Callable[[Perm], int]

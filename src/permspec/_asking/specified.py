@@ -8,7 +8,7 @@ from permspec._algebra.polynomials import OutOfReach
 from permspec._asking.question import Asker, Method, Offer, Question, Want, lacking
 from permspec._asymptotics.solver import Standing
 from permspec._core.errors import LimitExceeded
-from permspec._perms.subject import Subject
+from permspec._input.subject import Subject
 
 _LISTING = 1.0  # a derivation for each member is slower than prefix counting's table
 

@@ -24,8 +24,8 @@ from permspec._core.audience import in_users_terms
 from permspec._core.errors import InputError, LimitExceeded, PermspecError
 from permspec._core.limits import current
 from permspec._core.watching import Relay, watcher, watching
+from permspec._input.subject import Subject
 from permspec._narrowed.on_specification import OnSpecification
-from permspec._perms.subject import Subject
 from permspec._perms.words import Word
 from permspec._sampling.sampler import Drawer, Lister
 from permspec._substitution.chain import Substitution

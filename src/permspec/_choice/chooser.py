@@ -17,7 +17,7 @@ from typing import Any
 from permspec._asking.question import ALL_EFFORT, QUICK, Method, Offer, Question, noting
 from permspec._choice.methods import METHODS
 from permspec._core.errors import LimitExceeded
-from permspec._perms.subject import Subject
+from permspec._input.subject import Subject
 
 _FIRST_EFFORT = 0.02
 _PATIENCE = 3  # about so many methods search at once, so each gets this share of the best cost

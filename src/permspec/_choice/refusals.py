@@ -13,7 +13,7 @@ from permspec._core.audience import in_users_terms, typed_arguments
 from permspec._core.errors import InfinitelyManySimples, InputError, LimitExceeded, PermspecError
 from permspec._core.limits import Limits, current, raising
 from permspec._core.progress import progress
-from permspec._perms.subject import Subject
+from permspec._input.subject import Subject
 
 _LONGEST_COMMAND = 70
 _ON_THE_SIZE = ("terms", "sample_size")  # limits that are beside the point if less is within reach

@@ -18,10 +18,10 @@ from permspec._core.errors import InputError, LimitExceeded, PermspecError, whol
 from permspec._core.kernels import Ints
 from permspec._core.limits import current, require
 from permspec._core.progress import progress
-from permspec._perms.equivalences import Equivalence
-from permspec._perms.membership import Obstacle, obstacle
-from permspec._perms.perm import Perm
-from permspec._perms.subject import Subject
+from permspec._input.equivalences import Equivalence
+from permspec._input.membership import Obstacle, obstacle
+from permspec._input.perm import Perm
+from permspec._input.subject import Subject
 from permspec._sampling.randomness import rows_per_chunk
 from permspec._sampling.sampler import Drawer, Lister, Ranker
 

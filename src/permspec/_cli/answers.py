@@ -7,8 +7,8 @@ from typing import Any
 from permspec._core.limits import require
 from permspec._front.av import Av
 from permspec._front.limit_shape import LimitShape
-from permspec._perms.perm import Perm
-from permspec._perms.subject import as_lists
+from permspec._input.perm import Perm
+from permspec._input.subject import as_lists
 from permspec._results.algebraic import AlgebraicSystem, Recurrence, text_lines
 from permspec._results.generating_function import GeneratingFunction, has_system
 from permspec._results.growth import Growth

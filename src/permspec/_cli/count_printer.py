@@ -11,7 +11,7 @@ from typing import Any, Self
 from permspec._cli import console
 from permspec._core.errors import LimitExceeded
 from permspec._core.watching import Watcher, watching
-from permspec._perms.subject import Subject
+from permspec._input.subject import Subject
 from permspec._text.plain import digits
 
 _OEIS_BOUND = 10**1000

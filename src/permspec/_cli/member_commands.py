@@ -13,8 +13,8 @@ from permspec._core.errors import InputError, whole_number
 from permspec._core.progress import progress
 from permspec._front.av import Av
 from permspec._front.members import Members, generator, source_of
-from permspec._perms.notation import read_mesh
-from permspec._perms.perm import Perm, as_perm
+from permspec._input.notation import read_mesh
+from permspec._input.perm import Perm, as_perm
 from permspec._pictures import averages, figures
 from permspec._text.plain import digits, rows_as_text
 

@@ -14,9 +14,9 @@ from permspec._core.limits import NAMES, limits, out_of_time, time_left
 from permspec._core.progress import progress
 from permspec._front.av import Av
 from permspec._front.specification import Specification
-from permspec._perms.files import read_basis_file, read_perm_text
-from permspec._perms.notation import read_arguments, read_patterns
-from permspec._perms.perm import Perm
+from permspec._input.files import read_basis_file, read_perm_text
+from permspec._input.notation import read_arguments, read_patterns
+from permspec._input.perm import Perm
 from permspec._statistics.table import KINDS
 
 Command = Callable[..., None]

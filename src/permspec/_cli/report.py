@@ -23,7 +23,7 @@ from permspec._core.output import check_writable, writing
 from permspec._front.av import Av, basis_source, evidence_of, specification_of
 from permspec._front.members import source_of
 from permspec._front.specification import Specification
-from permspec._perms.named_sets import BASES
+from permspec._input.named_sets import BASES
 from permspec._pictures import page
 from permspec._text.plain import prose, wrapped
 

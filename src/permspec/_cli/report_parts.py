@@ -17,7 +17,7 @@ from permspec._front.av import Av
 from permspec._front.limit_shape import LimitShape
 from permspec._front.members import Seed, source_of
 from permspec._front.specification import Specification, view_of
-from permspec._perms.equivalences import Equivalence
+from permspec._input.equivalences import Equivalence
 from permspec._pictures import averages, figures, page
 from permspec._results.algebraic import meaning_of
 from permspec._results.generating_function import GeneratingFunction, equalities_of, has_system

@@ -6,7 +6,7 @@ from typing import Any
 from permspec._cli import console
 from permspec._cli.count_printer import Printer
 from permspec._front.distributions import trimmed
-from permspec._perms.subject import Subject
+from permspec._input.subject import Subject
 from permspec._text import distributions
 
 _TABLE = 10  # up to this size the rows come at once, and are aligned if they fit

@@ -15,10 +15,10 @@ from permspec._front.limit_shape import LimitShape, limit_shape
 from permspec._front.members import Members
 from permspec._front.specification import Specification, view_of
 from permspec._front.views import SolvedView
+from permspec._input.notation import classical, read_patterns
+from permspec._input.perm import Perm, PermLike, as_perm
+from permspec._input.subject import Subject
 from permspec._narrowed.on_specification import OnSpecification
-from permspec._perms.notation import classical, read_patterns
-from permspec._perms.perm import Perm, PermLike, as_perm
-from permspec._perms.subject import Subject
 from permspec._perms.words import show, sort_words
 from permspec._placement.encoding import regular_directions
 from permspec._results.conjecture import Conjecture

@@ -6,8 +6,8 @@ from collections import Counter
 from permspec._core.errors import InputError
 from permspec._core.progress import progress
 from permspec._front.members import Members
+from permspec._input.notation import read_basis
 from permspec._perms.mesh import Mesh, Pattern, needed
-from permspec._perms.notation import read_basis
 from permspec._perms.words import Basis, show_few, sort_words
 
 _log = logging.getLogger("permspec")

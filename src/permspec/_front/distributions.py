@@ -8,9 +8,9 @@ from permspec._choice.by_basis import ByBasis
 from permspec._choice.refusals import Job, sized
 from permspec._core.errors import whole_number
 from permspec._core.limits import require
+from permspec._input.perm import Perm
+from permspec._input.subject import Subject
 from permspec._narrowed.listing import value_of
-from permspec._perms.perm import Perm
-from permspec._perms.subject import Subject
 from permspec._statistics.table import statistic_named
 
 

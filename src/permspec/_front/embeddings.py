@@ -2,7 +2,7 @@
 
 from permspec._core.errors import InputError
 from permspec._core.limits import require, require_memory
-from permspec._perms.perm import Perm, PermLike, as_perm
+from permspec._input.perm import Perm, PermLike, as_perm
 from permspec._perms.words import Word, normalise
 from permspec._substitution import embeddings as internal
 

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from permspec._core.errors import InputError
 from permspec._front.views import SolvedView, require_no_variable
-from permspec._perms.perm import Perm, as_perm
-from permspec._perms.subject import Subject
+from permspec._input.perm import Perm, as_perm
+from permspec._input.subject import Subject
 from permspec._pictures import grid_sketches as drawings
 from permspec._pictures import page
 from permspec._pictures.sketch import Sketch, to_svg

@@ -16,8 +16,8 @@ from permspec._core.kernels import Floats, Ints
 from permspec._core.limits import require, require_memory
 from permspec._core.progress import progress
 from permspec._front.mesh_pattern import MeshPattern
-from permspec._perms.perm import Perm, PermLike, as_perm, as_perms
-from permspec._perms.subject import Subject
+from permspec._input.perm import Perm, PermLike, as_perm, as_perms
+from permspec._input.subject import Subject
 from permspec._results.generating_function import GeneratingFunction
 from permspec._results.growth import Growth, growth_of
 from permspec._sampling.average import average

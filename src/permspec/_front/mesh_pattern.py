@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from typing import Any
 
 from permspec._core.errors import InputError, whole_number
+from permspec._input.notation import Shaded, read_mesh
+from permspec._input.perm import PatternLike, Perm, as_perm
 from permspec._perms.mesh import Box, Mesh, shading
-from permspec._perms.notation import Shaded, read_mesh
-from permspec._perms.perm import PatternLike, Perm, as_perm
 from permspec._perms.words import COMPLEMENT, INVERSE, REVERSE, show
 
 

@@ -13,8 +13,8 @@ from permspec._core.limits import budget, require
 from permspec._counting.series import counts
 from permspec._front.views import View
 from permspec._grammar.grammar import Grammar
-from permspec._perms.perm import Perm, as_perm, show_root
-from permspec._perms.subject import Subject
+from permspec._input.perm import Perm, as_perm, show_root
+from permspec._input.subject import Subject
 from permspec._sampling.sampler import Ranker
 from permspec._substitution import saved
 from permspec._substitution import system as internal

@@ -11,9 +11,9 @@ from permspec._front.members import Members
 from permspec._front.restrictions import Equation, Restriction, RestrictionView
 from permspec._front.states import MachineView, State, StateEquation
 from permspec._front.views import View
-from permspec._perms.envelope import opened
-from permspec._perms.files import read_large_text
-from permspec._perms.subject import Subject
+from permspec._input.envelope import opened
+from permspec._input.files import read_large_text
+from permspec._input.subject import Subject
 from permspec._placement import saved as on_grids
 from permspec._placement.system import GridSystem
 from permspec._reading import saved as on_states

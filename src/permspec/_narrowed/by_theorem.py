@@ -7,8 +7,8 @@ from typing import Any
 from permspec._asking.question import Method, Offer, Question, Want, lacking, noting
 from permspec._asymptotics.solver import Standing
 from permspec._core.errors import LimitExceeded
-from permspec._perms.equivalences import Equivalence, equivalents
-from permspec._perms.subject import Subject
+from permspec._input.equivalences import Equivalence, equivalents
+from permspec._input.subject import Subject
 from permspec._perms.words import Basis
 
 _SURCHARGE = 1.0  # a cost, so that a class's own answer is preferred if it is about as quick

@@ -8,9 +8,9 @@ from permspec._core.errors import InputError
 from permspec._core.kernels import Ints
 from permspec._core.limits import checkpoint, current, exceeded
 from permspec._core.progress import progress
-from permspec._perms.membership import obstacle
+from permspec._input.membership import obstacle
+from permspec._input.subject import Subject
 from permspec._perms.row_matching import containing
-from permspec._perms.subject import Subject
 from permspec._statistics.table import statistic_named
 
 _MOST_KEPT = 1 << 23  # entries

@@ -13,13 +13,13 @@ from permspec._core.kernels import Ints
 from permspec._core.limits import checkpoint, current, exceeded, require_memory
 from permspec._core.progress import progress
 from permspec._core.watching import Watcher, watcher, watching
+from permspec._input.perm import Perm, as_perms
+from permspec._input.subject import Subject
 from permspec._narrowed.everything import permutations_of
 from permspec._narrowed.grown import Grown
 from permspec._narrowed.listed import Listed
 from permspec._narrowed.on_table import OnTable
 from permspec._perms.mesh import Mesh, needed
-from permspec._perms.perm import Perm, as_perms
-from permspec._perms.subject import Subject
 from permspec._perms.words import show_start
 from permspec._reading.deriving import LONGEST_PATTERN
 from permspec._reading.method import ByReading

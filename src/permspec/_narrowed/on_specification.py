@@ -6,9 +6,9 @@ from permspec._asking.question import Asker, Method, Offer, Question, Statistic,
 from permspec._asymptotics.solver import GrammarSolver, Solver
 from permspec._core.watching import watcher
 from permspec._counting.series import counts
+from permspec._input.subject import Subject
 from permspec._narrowed.stages import stages
 from permspec._perms.containment import minimal
-from permspec._perms.subject import Subject
 from permspec._perms.words import Word, inverse, sort_words
 from permspec._sampling.grammar_sampler import GrammarSampler
 from permspec._statistics.inflations import Parity, Together

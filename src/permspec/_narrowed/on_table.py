@@ -10,8 +10,8 @@ from permspec._core.limits import current, exceeded
 from permspec._core.progress import progress
 from permspec._core.projection import expected_reach, is_unlikely, projected
 from permspec._core.watching import Watcher, watcher, watching
+from permspec._input.subject import Subject
 from permspec._narrowed.from_classes import signed_classes
-from permspec._perms.subject import Subject
 from permspec._perms.words import Basis
 from permspec._prefix import following
 from permspec._prefix.method import ByPrefixes, cost_within

@@ -10,8 +10,8 @@ from permspec._asking.question import Method, Offer, Question, Want
 from permspec._core.errors import LimitExceeded
 from permspec._core.kernels import Ints
 from permspec._core.limits import checkpoint
-from permspec._perms.membership import obstacle
-from permspec._perms.subject import Subject
+from permspec._input.membership import obstacle
+from permspec._input.subject import Subject
 from permspec._sampling.by_size import BySize
 from permspec._sampling.sampler import Drawer
 

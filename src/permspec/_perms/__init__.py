@@ -1,1 +1,1 @@
-"""Permutations: patterns, symmetries, substitution, decomposition trees and notation."""
+"""Words and patterns as plain data: containment, matching, trees and symmetries."""

@@ -10,8 +10,8 @@ import numpy as np
 
 from permspec._core.errors import InputError
 from permspec._core.output import PathLike, check_writable, writing
-from permspec._perms.notation import read_mesh
-from permspec._perms.perm import PatternLike, Perm, PermLike
+from permspec._input.notation import read_mesh
+from permspec._input.perm import PatternLike, Perm, PermLike
 from permspec._pictures import sketch
 from permspec._pictures.perm_sketches import MOST_TICKED, diagram_sketch, mesh_sketch, tree_sketch
 from permspec._pictures.sketch import INK, Sketch

@@ -3,9 +3,9 @@
 import numpy as np
 
 from permspec._core.limits import require
+from permspec._input.perm import Perm, show_root
 from permspec._perms.decomposition import children_of, subtree_ends
 from permspec._perms.mesh import Mesh
-from permspec._perms.perm import Perm, show_root
 from permspec._perms.words import SKEW, SUM
 from permspec._pictures.sketch import GREY, INK, PALE, Label, Sketch
 

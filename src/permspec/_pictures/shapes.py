@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 
 from permspec._core.kernels import Floats
+from permspec._input.perm import Perm
 from permspec._perms.corners import CORNERS
-from permspec._perms.perm import Perm
 from permspec._pictures.averages import average
 from permspec._pictures.figures import Axes, diagram, new_axes, with_tikz
 from permspec._pictures.sketch import GREY, RED, Label, Point, Sketch

@@ -5,8 +5,8 @@ Reading checks that each field is well formed. Whether the equations are true is
 
 from typing import Any
 
-from permspec._perms.envelope import check, read_word, sealed
-from permspec._perms.subject import Subject, as_lists
+from permspec._input.envelope import check, read_word, sealed
+from permspec._input.subject import Subject, as_lists
 from permspec._placement.system import (
     AFTER,
     BEFORE,

@@ -7,7 +7,7 @@ from permspec._core.limits import current, exceeded
 from permspec._core.progress import progress
 from permspec._core.projection import expected_reach, is_hopeless, projected
 from permspec._core.watching import watcher
-from permspec._perms.subject import Subject
+from permspec._input.subject import Subject
 from permspec._perms.words import COMPLEMENT, INVERSE, REVERSE, Word
 from permspec._prefix.sampler import PrefixSampler
 from permspec._prefix.states import StateTable

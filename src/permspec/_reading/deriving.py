@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from permspec._perms.subject import Subject
+from permspec._input.subject import Subject
 from permspec._reading.exploring import Explorer, obstruction_of
 from permspec._reading.machine import Forbidden, Machine, Recipe, Side, Vincular
 from permspec._reading.obstructions import Store

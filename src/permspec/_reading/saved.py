@@ -8,8 +8,8 @@ import json
 from itertools import zip_longest
 from typing import Any
 
-from permspec._perms.envelope import check, sealed
-from permspec._perms.subject import Subject
+from permspec._input.envelope import check, sealed
+from permspec._input.subject import Subject
 from permspec._reading.deriving import derived, is_readable, patterns_of
 from permspec._reading.machine import Form, Machine, Recipe, Side, State
 from permspec._reading.solution import NAME, Solution, solution_of

@@ -8,7 +8,7 @@ from typing import Any
 from permspec._asymptotics.estimates import extrapolated_rate
 from permspec._core.errors import LimitExceeded
 from permspec._core.limits import budget, current, time_left
-from permspec._perms.subject import Subject
+from permspec._input.subject import Subject
 from permspec._results.conjecture import Conjecture, conjecture, growth_line, law_lines, support
 
 _SIZES = (20, 24, 28, 32, 40, 50, 64, 80, 100, 140, 200)

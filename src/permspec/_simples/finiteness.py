@@ -16,7 +16,7 @@ from functools import partial
 from permspec._core.errors import InputError, whole_number
 from permspec._core.limits import require, require_memory
 from permspec._core.progress import progress
-from permspec._perms.perm import Perm, as_perm
+from permspec._input.perm import Perm, as_perm
 from permspec._perms.words import Word
 from permspec._simples.families import family_within
 from permspec._simples.pins import endless_pin_word, pin_witness

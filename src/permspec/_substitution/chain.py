@@ -14,8 +14,8 @@ from permspec._core.progress import progress
 from permspec._core.projection import expected_reach, is_hopeless
 from permspec._counting.series import counts
 from permspec._grammar.grammar import Grammar
+from permspec._input.subject import Subject
 from permspec._perms.containment import contains
-from permspec._perms.subject import Subject
 from permspec._perms.words import Word
 from permspec._simples.families import family_within
 from permspec._simples.finiteness import Finiteness, decide, is_plainly_finite

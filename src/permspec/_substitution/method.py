@@ -5,7 +5,7 @@ from functools import cached_property, partial
 from permspec._asking.question import LOADING, Method, Offer, Question, Want
 from permspec._core.errors import LimitExceeded
 from permspec._core.limits import current
-from permspec._perms.subject import Subject
+from permspec._input.subject import Subject
 from permspec._perms.words import Word
 from permspec._substitution.chain import LevelSolver, Substitution
 from permspec._substitution.shared_levels import SharedLevels

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from permspec._perms.envelope import check, read_word, read_words, sealed
-from permspec._perms.subject import Subject, as_lists
+from permspec._input.envelope import check, read_word, read_words, sealed
+from permspec._input.subject import Subject, as_lists
 from permspec._perms.words import POINT
 from permspec._substitution.system import END, KINDS, MARKS, RightSide, System, WordRestriction
 

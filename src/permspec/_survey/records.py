@@ -10,10 +10,10 @@ from permspec._core.audience import on_command_line
 from permspec._core.errors import InfinitelyManySimples, InputError, LimitExceeded, PermspecError
 from permspec._core.limits import budget, limits
 from permspec._front.av import Av, basis_source, in_survey
-from permspec._perms.envelope import read_meshes, read_words
+from permspec._input.envelope import read_meshes, read_words
+from permspec._input.sheets import patterns_in
+from permspec._input.subject import Subject
 from permspec._perms.mesh import Mesh, needed
-from permspec._perms.sheets import patterns_in
-from permspec._perms.subject import Subject
 from permspec._perms.words import Word
 from permspec._simples.extensions import load_kernel
 from permspec._simples.families import family_within

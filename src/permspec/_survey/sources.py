@@ -10,9 +10,9 @@ from flint import fmpz_poly
 
 from permspec._core.errors import InputError, whole_number
 from permspec._core.limits import current, require, require_memory
-from permspec._perms import sheets
-from permspec._perms.files import open_text
-from permspec._perms.tokens import is_blank
+from permspec._input import sheets
+from permspec._input.files import open_text
+from permspec._input.tokens import is_blank
 from permspec._perms.words import symmetries
 from permspec._survey.records import Task
 

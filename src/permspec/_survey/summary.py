@@ -8,7 +8,7 @@ from typing import Any
 
 from flint import fmpz, fmpz_poly
 
-from permspec._perms.equivalences import cited, theorems_between
+from permspec._input.equivalences import cited, theorems_between
 from permspec._survey.records import subject_of
 from permspec._text.plain import plural
 

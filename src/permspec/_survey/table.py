@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from typing import Any
 
 from permspec._core.output import writing
-from permspec._perms.envelope import read_words
-from permspec._perms.equivalences import Equivalence
+from permspec._input.envelope import read_words
+from permspec._input.equivalences import Equivalence
 from permspec._survey.records import subject_of
 
 _COLUMNS = ("status", "method", "closed_form", "rate", "exponent", "constant", "message")

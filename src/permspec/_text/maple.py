@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from permspec._grammar.catalytic import Equations
-from permspec._perms.subject import Subject
+from permspec._input.subject import Subject
 from permspec._perms.words import SKEW, SUM, Word
 from permspec._placement.system import GridSystem
 from permspec._substitution.reduction import without_empties

@@ -10,12 +10,12 @@ import numpy as np
 from permspec._core.errors import InputError, PermspecError
 from permspec._core.kernels import Ints
 from permspec._core.limits import require
+from permspec._input.membership import SHORT
+from permspec._input.notation import Entries, Shaded, read_entries, read_mesh
 from permspec._perms import words
 from permspec._perms.containment import contains
 from permspec._perms.decomposition import children_of, decompose, subtree_ends
 from permspec._perms.matching import Search
-from permspec._perms.membership import SHORT
-from permspec._perms.notation import Entries, Shaded, read_entries, read_mesh
 from permspec._perms.row_matching import mesh_occurrence
 from permspec._perms.words import SKEW, SUM, Word
 from permspec._statistics.table import statistic_named

@@ -13,9 +13,9 @@ from string import ascii_lowercase
 from typing import NamedTuple
 
 from permspec._core.errors import InputError, PermspecError
+from permspec._input.notation import Written, read_basis
+from permspec._input.tokens import is_blank, quote
 from permspec._perms.mesh import Mesh
-from permspec._perms.notation import Written, read_basis
-from permspec._perms.tokens import is_blank, quote
 from permspec._perms.words import POINT
 
 _LOOKED_AT = 30  # lines, from which the layout is judged

@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
+from permspec._input.subject import Subject
 from permspec._perms.containment import contains
 from permspec._perms.decomposition import decompose
 from permspec._perms.matching import Search
 from permspec._perms.row_matching import mesh_occurrence
-from permspec._perms.subject import Subject
 from permspec._perms.words import SKEW, SUM, Word, show
 
 SHORT = 64  # up to this size, a direct search beats one through the tree

@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from permspec._core.errors import InputError
+from permspec._input.mesh_notation import mesh_at
+from permspec._input.named_sets import BASES, NAME, name_of
+from permspec._input.posets import POP, expanded
 from permspec._perms.mesh import Pattern
-from permspec._perms.mesh_notation import mesh_at
-from permspec._perms.named_sets import BASES, NAME, name_of
-from permspec._perms.posets import POP, expanded
 
 # Loosest first. Only the last, the dash, never separates two patterns.
 SEPARATORS = ("\n", " and ", ";", "_", "\t", ",", " ", "-")

@@ -4,7 +4,7 @@ A comma or a space separates patterns in one source and entries in another. So e
 is tried, and one is accepted only if all its patterns are permutations and no other such
 reading differs from it.
 
->>> from permspec._perms.tokens import tokenise
+>>> from permspec._input.tokens import tokenise
 >>> reading(tokenise("12, 21")), reading(tokenise("2, 1"))
 ([(1, 2), (2, 1)], [(2, 1)])
 """
@@ -16,8 +16,8 @@ from itertools import pairwise
 from typing import Any
 
 from permspec._core.errors import InputError
+from permspec._input.tokens import SEPARATORS, Group, Phrase, quote
 from permspec._perms.containment import avoids_all
-from permspec._perms.tokens import SEPARATORS, Group, Phrase, quote
 from permspec._perms.words import Word
 
 Found = Word | Phrase  # a word is as it was typed, and may be 0-based

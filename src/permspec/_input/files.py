@@ -10,9 +10,9 @@ from typing import IO, Any
 
 from permspec._core.errors import InputError
 from permspec._core.limits import current, exceeded, require_memory
-from permspec._perms import sheets
-from permspec._perms.notation import Written
-from permspec._perms.tokens import is_blank, without_floats
+from permspec._input import sheets
+from permspec._input.notation import Written
+from permspec._input.tokens import is_blank, without_floats
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),

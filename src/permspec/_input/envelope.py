@@ -6,8 +6,8 @@ from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 from permspec._core.errors import InputError
+from permspec._input.subject import Subject
 from permspec._perms.mesh import Mesh, shading
-from permspec._perms.subject import Subject
 from permspec._perms.words import Word
 
 _System = TypeVar("_System")

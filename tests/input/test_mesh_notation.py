@@ -9,7 +9,7 @@ import pytest
 from cases import NONCLASSICAL, av
 
 from permspec import Av, InputError, MeshPattern, Perm
-from permspec._perms.named_sets import BASES
+from permspec._input.named_sets import BASES
 
 VINCULAR = MeshPattern(2413, [(2, row) for row in range(5)])
 FISHBURN = MeshPattern(231, [*((1, i) for i in range(4)), *((i, 1) for i in range(4))])

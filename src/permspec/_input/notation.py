@@ -9,9 +9,8 @@ from typing import Any, NamedTuple
 
 from permspec._core.errors import InputError
 from permspec._core.limits import current, exceeded, require
-from permspec._perms.mesh import Mesh, Pattern, shading
-from permspec._perms.named_sets import BASES
-from permspec._perms.readings import (
+from permspec._input.named_sets import BASES
+from permspec._input.readings import (
     Found,
     checked,
     from_one,
@@ -20,7 +19,8 @@ from permspec._perms.readings import (
     reading,
     swallows,
 )
-from permspec._perms.tokens import MAX_DEPTH, Group, Phrase, quote, tokenise
+from permspec._input.tokens import MAX_DEPTH, Group, Phrase, quote, tokenise
+from permspec._perms.mesh import Mesh, Pattern, shading
 from permspec._perms.words import Word, show
 
 _LONG = 10_000  # characters; a longer text is no single mesh pattern

@@ -15,7 +15,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from permspec._core.limits import checkpoint
-from permspec._perms.subject import Subject, as_lists
+from permspec._input.subject import Subject, as_lists
 from permspec._perms.words import Basis, Word, inverse, sort_words, symmetries
 
 MONOTONE, OF_SIZE_THREE, SPORADIC = "Backelin, West and Xin", "Stankova and West", "Stankova"

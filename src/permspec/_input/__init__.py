@@ -1,0 +1,1 @@
+"""What users write, and what it names: notation, files, a `Perm`, and the set that is meant."""
