@@ -123,6 +123,9 @@ def turns(perm, best):
 STATISTICS = {
     "descents": lambda p: len(descent_set(p)),
     "ascents": lambda p: len(descent_set(p[::-1])),
+    "inverse_descents": lambda p: sum(p.index(v) > p.index(v + 1) for v in range(1, len(p))),
+    "double_ascents": lambda p: sum(p[i] < p[i + 1] < p[i + 2] for i in range(len(p) - 2)),
+    "double_descents": lambda p: sum(p[i] > p[i + 1] > p[i + 2] for i in range(len(p) - 2)),
     "inversions": inversions,
     "major_index": lambda p: sum(descent_set(p)),
     "peaks": lambda p: turns(p, max),
@@ -135,8 +138,12 @@ STATISTICS = {
     "right_to_left_maxima": lambda p: records(p[::-1], max),
     "right_to_left_minima": lambda p: records(p[::-1], min),
     "sum_components": lambda p: sum(max(p[:i]) == i for i in range(1, len(p) + 1)),
+    "skew_components": lambda p: sum(max(p[-i:]) == i for i in range(1, len(p) + 1)),
     "longest_increasing": lambda p: max(
         k for k in range(len(p) + 1) if contains(p, range(1, k + 1))
+    ),
+    "longest_decreasing": lambda p: max(
+        k for k in range(len(p) + 1) if contains(p, range(k, 0, -1))
     ),
 }
 KINDS = {

@@ -23,7 +23,7 @@ FOLLOWED = [entry.name for entry in STATISTICS if entry.follower]
 @pytest.mark.parametrize("name", brute.STATISTICS)
 def test_the_definitions(name):
     rng = random.Random(1)
-    long = [random_perm(rng, 40)] if name != "longest_increasing" else []
+    long = [random_perm(rng, 40)] if "longest" not in name else []
     for perm in [(), *brute.all_perms(5), *long]:
         assert Perm(perm).statistic(name) == brute.STATISTICS[name](perm)
 
@@ -100,7 +100,8 @@ def test_counts_past_64_bits():
 )
 def test_the_polynomial_in_z_and_t_vanishes_on_the_table(members, name):
     rows, t = members.generating_function(by=name).polynomial, 1000
-    table = members.distributions(name, 12, method="prefix")
+    other = "listing" if name == "inverse_descents" else "prefix"
+    table = members.distributions(name, 12, method=other)
     series, total = fmpz_poly([fmpz_poly(row)(t) for row in table]), fmpz_poly()
     for row in reversed(rows):
         total = total * series + fmpz_poly([fmpz_poly(own)(t) for own in row])

@@ -1,8 +1,10 @@
-"""Containment of one pattern in each of many short permutations, compiled.
+"""The occurrences of one pattern in each of many permutations, compiled.
 
 >>> rows = np.array([[1, 3, 2, 4], [2, 1, 4, 3], [4, 3, 2, 1]])
 >>> containing(rows, (1, 3, 2)).tolist(), containing(rows, (1, 3, 2), at_the_end=True).tolist()
 ([True, True, False], [False, True, False])
+>>> occurrences(rows, Mesh((1, 3, 2), ())).tolist()
+[1, 2, 0]
 """
 
 import math
@@ -17,6 +19,8 @@ from permspec._perms.mesh import Mesh, Pattern
 from permspec._perms.row_sets import containing_at_once
 from permspec._perms.words import Word
 
+ALL = 2**62  # more occurrences than can be counted
+
 _ROWS_PER_STEP = 16  # backtracking does about so many rows while all at once take one step
 _MOST_STEPS = 12_000  # all at once, which nothing interrupts, so it must stay brief
 
@@ -27,19 +31,31 @@ def containing(rows: Ints, pattern: Pattern, at_the_end: bool = False) -> Flags:
     steps = math.comb(n, len(mesh.word)) * n
     if steps < min(len(rows) // _ROWS_PER_STEP, _MOST_STEPS) and not at_the_end:
         return containing_at_once(rows, mesh)
-    found, plan = np.zeros(len(rows), np.bool_), _plan(mesh)
-    parts = zip(np.array_split(rows, cores()), np.array_split(found, cores()), strict=True)
-    calls = [(*part, np.empty(len(plan[0]) + 1, np.int64), *plan, at_the_end) for part in parts]
-    _match.map(4 * len(plan[0]) * rows.size, calls)
-    return found
+    return _counted(rows, mesh, 1, at_the_end, 4 * len(mesh.word) * rows.size) > 0
+
+
+def occurrences(rows: Ints, mesh: Mesh, enough: int = ALL) -> Ints:
+    """How many each row holds. The count of a row stops once it is `enough`."""
+    return _counted(rows, mesh, min(enough, ALL), False, len(rows) * _steps(rows.shape[1], mesh))
 
 
 def mesh_occurrence(word: Sequence[int], pattern: Mesh) -> Word | None:
     """The positions of one occurrence, from 1. With no shaded column it can take time n^k."""
-    found, places = np.zeros(1, np.bool_), np.empty(len(pattern.word) + 1, np.int64)
-    steps = math.comb(len(word), max(len(pattern.word) - len(pattern.columns), 1))
-    _match(min(steps, 10**9), np.array([word], np.int32), found, places, *_plan(pattern), False)
+    found, places = np.zeros(1, np.int64), np.empty(len(pattern.word) + 1, np.int64)
+    rows = np.array([word], np.int32)
+    _match(_steps(len(word), pattern), rows, found, places, *_plan(pattern), 1, False)
     return tuple((places[:-1] + 1).tolist()) if found[0] else None
+
+
+def _steps(n: int, mesh: Mesh) -> int:
+    return min(math.comb(n, max(len(mesh.word) - len(mesh.columns), 1)), 10**9)
+
+
+def _counted(rows: Ints, mesh: Mesh, enough: int, at_the_end: bool, steps: int) -> Ints:
+    found, how = np.zeros(len(rows), np.int64), (*_plan(mesh), enough, at_the_end)
+    parts = zip(np.array_split(rows, cores()), np.array_split(found, cores()), strict=True)
+    _match.map(steps, [(*part, np.empty(len(mesh.word) + 1, np.int64), *how) for part in parts])
+    return found
 
 
 @lru_cache(256)
@@ -60,12 +76,13 @@ def _plan(mesh: Mesh) -> tuple[Ints, Ints, Ints, Flags]:
 @Kernel
 def _match(
     rows: Ints,
-    found: Flags,
+    found: Ints,
     places: Ints,
     below: Ints,
     above: Ints,
     shades: Ints,
     shaded: Flags,
+    enough: int,
     at_the_end: bool,
     stop: Flags,
 ) -> None:
@@ -77,8 +94,8 @@ def _match(
     values = np.zeros(size + 2, np.int64)
     values[size + 1], places[size] = n + 1, n
     for row in range(len(rows)):
-        entry, place = size - 1, n - 1
-        while 0 <= entry < size and not stop[0]:
+        entry, place, count = size - 1, n - 1, 0
+        while entry < size and count < enough and not stop[0]:
             low, high = values[below[entry]], values[above[entry]]
             is_tied = shades[entry + 1] > size or (at_the_end and entry == size - 1)
             least = max(places[entry + 1] - 1, entry) if is_tied else entry
@@ -89,10 +106,12 @@ def _match(
                 place = places[entry] - 1
                 continue
             places[entry], values[entry] = place, rows[row, place]
-            if entry or _is_clear(rows, row, places, values, shades, shaded):
+            if entry:
                 entry -= 1
+            elif _is_clear(rows, row, places, values, shades, shaded):
+                count += 1
             place -= 1
-        found[row] = entry < 0
+        found[row] = count
 
 
 @helper

@@ -28,6 +28,31 @@ def ascents(p: Ints) -> int:
 
 
 @helper
+def inverse_descents(p: Ints) -> int:
+    """The values that stand to the right of the next value up."""
+    positions = np.empty(len(p), np.int64)
+    for i in range(len(p)):
+        positions[p[i] - 1] = i
+    return descents(positions)
+
+
+@helper
+def double_descents(p: Ints) -> int:
+    """The entries that have a descent on each side."""
+    count = 0
+    for i in range(1, len(p) - 1):
+        if p[i - 1] > p[i] > p[i + 1]:
+            count += 1
+    return count
+
+
+@helper
+def double_ascents(p: Ints) -> int:
+    """The entries that have an ascent on each side."""
+    return double_descents(p[::-1])
+
+
+@helper
 def inversions(p: Ints) -> int:
     """The pairs of entries that descend. A long permutation counts them in a Fenwick tree."""
     n, count = len(p), 0
@@ -157,6 +182,12 @@ def sum_components(p: Ints) -> int:
 
 
 @helper
+def skew_components(p: Ints) -> int:
+    """The skew-indecomposable parts, of which it is the skew sum."""
+    return sum_components(p[::-1])
+
+
+@helper
 def longest_increasing(p: Ints) -> int:
     """The length of a longest increasing subsequence, by patience sorting."""
     tops, piles = np.empty(len(p), np.int64), 0
@@ -170,6 +201,12 @@ def longest_increasing(p: Ints) -> int:
                 high = middle
         tops[low], piles = value, max(piles, low + 1)
     return piles
+
+
+@helper
+def longest_decreasing(p: Ints) -> int:
+    """The length of a longest decreasing subsequence."""
+    return longest_increasing(p[::-1])
 
 
 @helper

@@ -30,6 +30,43 @@ def upside_down(reader: Reader) -> Reader:
     return lambda memory, rank, left, n: reader(memory, left - 1 - rank, left, n)
 
 
+def summed(readers: Sequence[Reader]) -> Reader:
+    """Several at once. What they add is added up."""
+
+    def step(memories: tuple[Any, ...] | None, rank: int, left: int, n: int) -> Step:
+        pairs = zip(readers, memories or [None] * len(readers), strict=True)
+        steps = list(filter(None, [reader(memory, rank, left, n) for reader, memory in pairs]))
+        if len(steps) < len(readers):
+            return None
+        return tuple([memory for memory, _ in steps]), sum([gain for _, gain in steps])
+
+    return step if len(readers) != 1 else readers[0]
+
+
+def scaled(reader: Reader, factor: int) -> Reader:
+    """The same reader, with all that it adds multiplied."""
+
+    def step(memory: Any, rank: int, left: int, n: int) -> Step:
+        taken = reader(memory, rank, left, n)
+        return taken and (taken[0], factor * taken[1])
+
+    return step
+
+
+def bounded(reader: Reader, least: int, most: int) -> Reader:
+    """It adds nothing, and refuses the members whose total by the reader is out of these bounds."""
+
+    def step(memory: tuple[Any, int] | None, rank: int, left: int, n: int) -> Step:
+        inner, total = memory or (None, 0)
+        if (taken := reader(inner, rank, left, n)) is None:
+            return None
+        total += taken[1]
+        is_within = total <= most and (left > 1 or total >= least)
+        return ((taken[0], total), 0) if is_within else None
+
+    return step
+
+
 def inversions(_: None, rank: int, left: int, n: int) -> Step:
     """Each smaller value that is still to come makes one."""
     return None, rank
@@ -56,6 +93,12 @@ def peaks(memory: tuple[int, bool] | None, rank: int, left: int, n: int) -> Step
         return (rank, False), 0
     last, rose = memory
     return (rank, rank >= last), int(rose and rank < last)
+
+
+def double_descents(memory: tuple[int, bool] | None, rank: int, left: int, n: int) -> Step:
+    """It remembers the last rank, and whether the last step fell."""
+    last, fell = memory or (0, False)
+    return (rank, rank < last), int(fell and rank < last)
 
 
 def later_minima(_: None, rank: int, left: int, n: int) -> Step:

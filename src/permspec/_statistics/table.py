@@ -1,7 +1,7 @@
 """The named statistics and kinds of member. To add one, add its entry here.
 
 An entry needs only its definition, which is enough to tabulate it by listing. `readers` put it on
-the prefix table, and a `follower` on a specification by substitution.
+the prefix table, a `follower` on a specification by substitution, and `patterns` on a machine.
 
 >>> statistic_named("des").of([3, 1, 4, 2]), kind_named("up-down").of([1, 3, 2])
 (2, 1)
@@ -17,6 +17,8 @@ import numpy as np
 
 from permspec._core.errors import InputError
 from permspec._core.kernels import Flags, Ints, Kernel
+from permspec._perms.mesh import Mesh, shading
+from permspec._perms.words import INVERSE, SKEW, SUM, Word, inverse
 from permspec._statistics import definitions as define
 from permspec._statistics import growing
 from permspec._statistics import readers as read
@@ -43,6 +45,7 @@ class Entry:
     short: tuple[str, ...] = ()
     readers: Readers = Readers()  # noqa: RUF009
     follower: Follower | None = None
+    patterns: tuple[Mesh, ...] = ()  # whose occurrences it counts
     growing: Growing | None = None
     is_common: bool = False  # of a kind: whether drawing until one comes up is worth a try
     plural: str = ""  # of a kind: its members in words
@@ -72,18 +75,36 @@ def _everywhere(reader: Reader) -> Readers:
     return Readers(reader, reader, reader, reader)
 
 
-def _record(is_left: bool, is_maximum: bool) -> Follower:
-    """A record of the whole is a record of a block that stands at a record of the root."""
+def _consecutive(*words: Word) -> tuple[Mesh, ...]:
+    return tuple(shading(word, columns=range(1, len(word))) for word in words)
 
-    def is_record(root: tuple[int, ...], index: int) -> bool:
+
+def _descents_of(root: Word) -> int:
+    return sum(a > b for a, b in pairwise(root))
+
+
+def _records(is_left: bool, is_maximum: bool) -> tuple[Follower, tuple[Mesh]]:
+    """A record of the whole is a record of a block that stands at a record of the root.
+
+    As a pattern, it is one point with an empty quadrant.
+    """
+
+    def is_record(root: Word, index: int) -> bool:
         rivals = root[:index] if is_left else root[index + 1 :]
         return all((root[index] > rival) == is_maximum for rival in rivals)
 
-    return Additive(counts_in=is_record, of_point=1)
+    quadrant = 0 if is_left else 1, 1 if is_maximum else 0
+    return Additive(counts_in=is_record, of_point=1), (Mesh((1,), (quadrant,)),)
 
 
-_HALF_TURN, _INVERSE = 3, 4  # places in `symmetries`
+def _components(linear: Word) -> Follower:
+    """A sum is its first component and the rest."""
+    return Additive(lambda root: 1, lambda root, index: root == linear and index == 1, of_point=1)
+
+
+_HALF_TURN = 3  # a place in `symmetries`
 _ASCENTS, _VALLEYS = upside_down(read.descents), upside_down(read.peaks)
+_DOUBLE_ASCENTS = upside_down(read.double_descents)
 _MINIMA, _LATER_MAXIMA = upside_down(read.maxima), upside_down(read.later_minima)
 
 STATISTICS = (
@@ -92,24 +113,66 @@ STATISTICS = (
         define.descents,
         ("des",),
         Readers(read.descents, read.descents),
-        Additive(gain=lambda root: sum(a > b for a, b in pairwise(root))),
+        Additive(gain=_descents_of),
+        _consecutive(SKEW),
     ),
     Entry(
         "ascents",
         define.ascents,
         ("asc",),
         Readers(_ASCENTS, _ASCENTS),
-        Additive(gain=lambda root: sum(a < b for a, b in pairwise(root))),
+        Additive(gain=lambda root: _descents_of(root[::-1])),
+        _consecutive(SUM),
     ),
-    Entry("inversions", define.inversions, ("inv",), _everywhere(read.inversions)),
+    Entry(
+        "inverse_descents",
+        define.inverse_descents,
+        ("ides",),
+        Readers(None, None, read.descents, read.descents),
+        Additive(gain=lambda root: _descents_of(inverse(root))),
+        (shading(SKEW, rows=[1]),),
+    ),
+    Entry(
+        "double_ascents",
+        define.double_ascents,
+        ("dasc",),
+        Readers(_DOUBLE_ASCENTS, _DOUBLE_ASCENTS),
+        patterns=_consecutive((1, 2, 3)),
+    ),
+    Entry(
+        "double_descents",
+        define.double_descents,
+        ("ddes",),
+        Readers(read.double_descents, read.double_descents),
+        patterns=_consecutive((3, 2, 1)),
+    ),
+    Entry(
+        "inversions",
+        define.inversions,
+        ("inv",),
+        _everywhere(read.inversions),
+        patterns=(Mesh(SKEW, ()),),
+    ),
     Entry(
         "major_index",
         define.major_index,
         ("maj",),
         Readers(read.major_index, read.major_index_from_the_end),
     ),
-    Entry("peaks", define.peaks, ("pk",), Readers(read.peaks, _VALLEYS)),
-    Entry("valleys", define.valleys, ("val",), Readers(_VALLEYS, read.peaks)),
+    Entry(
+        "peaks",
+        define.peaks,
+        ("pk",),
+        Readers(read.peaks, _VALLEYS),
+        patterns=_consecutive((1, 3, 2), (2, 3, 1)),
+    ),
+    Entry(
+        "valleys",
+        define.valleys,
+        ("val",),
+        Readers(_VALLEYS, read.peaks),
+        patterns=_consecutive((2, 1, 3), (3, 1, 2)),
+    ),
     Entry("fixed_points", define.fixed_points, ("fix", "fp"), _everywhere(read.fixed_points)),
     Entry(
         "excedances",
@@ -123,38 +186,45 @@ STATISTICS = (
         define.left_to_right_maxima,
         ("lrmax", "lmax"),
         Readers(read.maxima, read.later_minima, read.later_minima, read.maxima),
-        _record(is_left=True, is_maximum=True),
+        *_records(is_left=True, is_maximum=True),
     ),
     Entry(
         "left_to_right_minima",
         define.left_to_right_minima,
         ("lrmin", "lmin"),
         Readers(_MINIMA, _LATER_MAXIMA, _MINIMA, _LATER_MAXIMA),
-        _record(is_left=True, is_maximum=False),
+        *_records(is_left=True, is_maximum=False),
     ),
     Entry(
         "right_to_left_maxima",
         define.right_to_left_maxima,
         ("rlmax", "rmax"),
         Readers(_LATER_MAXIMA, _MINIMA, _LATER_MAXIMA, _MINIMA),
-        _record(is_left=False, is_maximum=True),
+        *_records(is_left=False, is_maximum=True),
     ),
     Entry(
         "right_to_left_minima",
         define.right_to_left_minima,
         ("rlmin", "rmin"),
         Readers(read.later_minima, read.maxima, read.maxima, read.later_minima),
-        _record(is_left=False, is_maximum=False),
+        *_records(is_left=False, is_maximum=False),
     ),
     Entry(
         "sum_components",
         define.sum_components,
         ("comp",),
         _everywhere(read.sum_components),
-        # A sum is its first component and the rest.
-        Additive(lambda root: 1, lambda root, index: root == (1, 2) and index == 1, of_point=1),
+        _components(SUM),
+    ),
+    Entry(
+        "skew_components",
+        define.skew_components,
+        ("scomp",),
+        _everywhere(upside_down(read.sum_components)),
+        _components(SKEW),
     ),
     Entry("longest_increasing", define.longest_increasing, ("lis",)),
+    Entry("longest_decreasing", define.longest_decreasing, ("lds",)),
 )
 
 KINDS = (
@@ -162,7 +232,7 @@ KINDS = (
         "involution",
         define.is_involution,
         ("involutions",),
-        growing=Growing(_INVERSE, {1: growing.with_a_fixed_point, 2: growing.with_a_cycle}),
+        growing=Growing(INVERSE, {1: growing.with_a_fixed_point, 2: growing.with_a_cycle}),
         plural="involutions",
     ),
     Entry(
