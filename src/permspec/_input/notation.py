@@ -140,7 +140,7 @@ def _flattened(found: Iterable[Found]) -> list[Pattern]:
 
 def read_entries(source: object) -> Sequence[int]:
     """The entries of one permutation of any size, which may be 0-based."""
-    if isinstance(source, str) or _is_number(source):
+    if isinstance(source, str) or is_number(source):
         text = str(source).strip()
         numerals = text.strip("[]()").replace(",", " ").split()
         if len(numerals) > 1000 and all(n.isascii() and n.isdigit() for n in numerals):
@@ -152,12 +152,13 @@ def read_entries(source: object) -> Sequence[int]:
     items = _items(source, None)
     if isinstance(source, Set):
         raise InputError(f"{quote(source)} is a set, so its entries have no order")
-    if not all(map(_is_number, items)):
+    if not all(map(is_number, items)):
         raise InputError(f"{quote(items)} is not a permutation: its entries must be whole numbers")
     return checked(items, items)
 
 
-def _is_number(item: Any) -> bool:
+def is_number(item: Any) -> bool:
+    """Whether it is a whole number, be it Python's, NumPy's or Sage's."""
     return type(item) is int or (
         hasattr(type(item), "__index__") and not isinstance(item, bool | Iterable)
     )
@@ -178,7 +179,7 @@ def _collect(source: Any, depth: int) -> list[Found]:
     """An object that knows its own base counts as a phrase."""
     if depth > MAX_DEPTH:
         raise InputError("the patterns are nested too deeply")
-    if isinstance(source, str) or _is_number(source):
+    if isinstance(source, str) or is_number(source):
         text = _text(source)
         require("input_bytes", len(text), "the length of the text")
         return reading(tokenise(text))
@@ -192,7 +193,7 @@ def _collect(source: Any, depth: int) -> list[Found]:
         raise exceeded("patterns", f"a list has more than {most:,} items")
     if not items and depth > 1:
         raise InputError("a pattern is empty")
-    if items and all(map(_is_number, items)) and not isinstance(source, Set):
+    if items and all(map(is_number, items)) and not isinstance(source, Set):
         if isinstance(source, Entries) or type(source).__module__.startswith("permuta"):
             return [Phrase("", (from_one(tuple(items)),))]
         numerals = Group([_text(item) for item in items], [","] * (len(items) - 1))

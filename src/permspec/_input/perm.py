@@ -12,13 +12,13 @@ from permspec._core.kernels import Ints
 from permspec._core.limits import require
 from permspec._input.membership import SHORT
 from permspec._input.notation import Entries, Shaded, read_entries, read_mesh
+from permspec._input.statistic_notation import read_statistic
 from permspec._perms import words
 from permspec._perms.containment import contains
 from permspec._perms.decomposition import children_of, decompose, subtree_ends
 from permspec._perms.matching import Search
 from permspec._perms.row_matching import mesh_occurrence
 from permspec._perms.words import SKEW, SUM, Word
-from permspec._statistics.table import statistic_named
 
 PermLike = str | int | Iterable[int]
 PatternLike = Any  # that, or a MeshPattern, or one of Permuta's
@@ -120,13 +120,14 @@ class Perm(Entries, Sequence[int]):
         search = Search(self, [word])
         return search.occurrence(word) if search.avoided_found() else None
 
-    def statistic(self, name: str) -> int:
-        """The value of a named statistic.
+    def statistic(self, name: PatternLike) -> int:
+        """The value of a named statistic, the number of occurrences of a pattern, or a sum.
 
-        >>> Perm(316452).statistic("inversions"), Perm(316452).statistic("des")
-        (7, 3)
+        >>> p = Perm(316452)
+        >>> p.statistic("inversions"), p.statistic("312"), p.statistic("2-31 + des")
+        (7, 2, 5)
         """
-        return statistic_named(name).of(self)
+        return read_statistic(name).of(self)
 
     def reverse(self) -> "Perm":
         """The reflection from left to right."""

@@ -1,0 +1,137 @@
+"""A statistic as plain data: a sum of named statistics and of patterns, whose occurrences count.
+
+>>> both = Statistic(("descents", Mesh((1, 3, 2), ())))
+>>> print(both, "is", both.of([1, 4, 3, 2]))
+descents + 132 is 5
+>>> bound = Bound(both, 0, 4)
+>>> print(bound, "holds:", bound.holds(np.array([[1, 4, 3, 2], [4, 3, 2, 1]])).tolist())
+descents + 132 <= 4 holds: [False, True]
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from permspec._core.errors import InputError
+from permspec._core.kernels import Flags, Ints
+from permspec._perms.mesh import Mesh
+from permspec._perms.row_matching import ALL, occurrences
+from permspec._statistics.inflations import Follower, Together
+from permspec._statistics.readers import bounded, summed
+from permspec._statistics.table import STATISTICS, Entry, Readers, statistic_named
+
+
+@dataclass(frozen=True)
+class Statistic:
+    """A term is the full name of an entry, or a pattern."""
+
+    terms: tuple[str | Mesh, ...]
+
+    def __str__(self) -> str:
+        return " + ".join(map(str, self.terms))
+
+    @property
+    def words(self) -> str:
+        """Its name in a sentence."""
+        return " + ".join(
+            term.replace("_", " ") if isinstance(term, str) else f"occurrences of {term}"
+            for term in self.terms
+        )
+
+    def of(self, word: Sequence[int], enough: int = ALL) -> int:
+        """Its value on one permutation."""
+        return int(self.values(np.array(word, np.int32).reshape(1, -1), enough)[0])
+
+    def values(self, rows: Ints, enough: int = ALL) -> Ints:
+        """Its value on each row. One that is `enough` may really be higher."""
+        total = np.zeros(len(rows), np.int64)
+        for term in self.terms:
+            if entry := _entry(term):
+                total += entry.values(rows)
+            elif isinstance(term, Mesh):
+                total += occurrences(rows, term, enough)
+        return total
+
+    @property
+    def patterns(self) -> tuple[Mesh, ...]:
+        """Those whose occurrences it counts; none if it is not of that sort."""
+        each = [
+            (term,) if isinstance(term, Mesh) else statistic_named(term).patterns
+            for term in self.terms
+        ]
+        return sum(each, ()) if all(each) else ()
+
+    @property
+    def readers(self) -> Readers:
+        """For each direction in which every term can be followed."""
+        each = [entry.readers if entry else Readers() for entry in map(_entry, self.terms)]
+        return Readers(*(summed(own) if all(own) else None for own in zip(*each, strict=True)))
+
+    @property
+    def follower(self) -> Follower | None:
+        """If every term has one."""
+        each = [entry.follower for entry in map(_entry, self.terms) if entry and entry.follower]
+        if len(each) < len(self.terms):
+            return None
+        return Together(each) if each[1:] else each[0]
+
+    def image(self, symmetry: int) -> "Statistic":
+        """What it becomes when a symmetry turns the permutation."""
+        if not self.patterns:
+            raise InputError(f"a symmetry changes {self}: turn the set before narrowing it")
+        images = tuple(pattern.image(symmetry) for pattern in self.patterns)
+        entry = _counting(images) if isinstance(self.terms[0], str) else None
+        return Statistic((entry.name,) if entry else images)
+
+
+def _entry(term: str | Mesh) -> Entry | None:
+    """A pattern may have one too, as 21 has the inversions."""
+    return statistic_named(term) if isinstance(term, str) else _counting([term])
+
+
+def _counting(patterns: Sequence[Mesh]) -> Entry | None:
+    return next((own for own in STATISTICS if Counter(own.patterns) == Counter(patterns)), None)
+
+
+class Bound(NamedTuple):
+    """The condition that a statistic is from `least` to `most`."""
+
+    statistic: Statistic
+    least: int
+    most: int
+
+    def __str__(self) -> str:
+        if self.least == self.most:
+            return f"{self.statistic} = {self.most}"
+        return f"{f'{self.least} <= ' if self.least else ''}{self.statistic} <= {self.most}"
+
+    def holds(self, rows: Ints) -> Flags:
+        """On which rows."""
+        values = self.statistic.values(rows, self.most + 1)
+        return (self.least <= values) & (values <= self.most)
+
+    @property
+    def readers(self) -> Readers:
+        """They refuse the members on which it fails."""
+        each = self.statistic.readers
+        return Readers(*(own and bounded(own, self.least, self.most) for own in each))
+
+    def to_json(self) -> list[Any]:
+        """The statistic's name, and the two numbers."""
+        return [str(self.statistic), self.least, self.most]
+
+
+def tightest(bounds: Sequence[Bound]) -> tuple[Bound, ...]:
+    """The same conditions with one for each statistic, in the order of their names."""
+    found: dict[Statistic, Bound] = {}
+    for bound in bounds:
+        other = found.get(bound.statistic, bound)
+        least, most = max(bound.least, other.least), min(bound.most, other.most)
+        if least > most:
+            both = dict.fromkeys(map(str, (other, bound)))
+            raise InputError(f"no permutation has {' and '.join(both)}")
+        found[bound.statistic] = Bound(bound.statistic, least, most)
+    return tuple(sorted(found.values(), key=lambda bound: str(bound.statistic)))
