@@ -51,7 +51,7 @@ class BlockSolution:
 
     def _right_side(self, unknown: int) -> Expression:
         total: Expression = {}
-        for (point, factors), count in Counter(self._equations[unknown].terms).items():
+        for (point, factors, _), count in Counter(self._equations[unknown].terms).items():
             weight = self._field(count * (1 if point is None else Z * (1 + T) ** len(point)))
             _add_to(total, reduce(_product, map(self._factor, factors), {(): weight}))
         return total

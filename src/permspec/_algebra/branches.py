@@ -24,8 +24,9 @@ class Branches:
     def __init__(
         self, grammar: Grammar, given: Values | None = None, most_terms: float = math.inf
     ) -> None:
-        self._grammar, self._given, self._most_terms = grammar, given, most_terms
-        self._series: dict[int, Values] = {length: {} for length in _LENGTHS}
+        """`given` has the series of any meanings that are not variables of the grammar."""
+        self._grammar, self._most_terms = grammar, most_terms
+        self._series: dict[int, Values] = {length: dict(given or {}) for length in _LENGTHS}
 
     def resultant(
         self, polynomial: fmpz_mpoly, pivot: fmpz_mpoly, unknown: int, meaning: Mapping[int, int]
@@ -64,7 +65,7 @@ class Branches:
         known = self._series[length]
         wanted = {meaning[unknown] for unknown in unknowns(polynomial)}
         if not wanted <= known.keys():
-            known.update(expand(self._grammar, length, wanted, self._given))
+            known.update(expand(self._grammar, length, wanted - known.keys()))
         return evaluate(
             polynomial,
             lambda part: nmod_poly(part, PRIME).truncate(length),

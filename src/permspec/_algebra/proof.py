@@ -73,7 +73,7 @@ def substituted(equations: Equations, guess: Guess, start: fmpz_poly) -> list[li
     for own, (_, terms) in zip(scaled, equations, strict=True):
         # A sum for each number of factors. Terms that differ only in the last are added up first.
         lasts: dict[tuple[int, ...], Any] = defaultdict(int)
-        for point, factors in terms:
+        for point, factors, _ in terms:
             value = scaled[factors[-1].unknown] if factors else scale
             lasts[tuple(f.unknown for f in factors[:-1])] += value if point is None else Z * value
         sums: dict[int, Any] = defaultdict(int, {0: -own})

@@ -23,19 +23,20 @@ _SOME_T = 1_000_003  # what is nonzero at one value of t is nonzero
 _MOST_TERMS, _MOST_UNKNOWNS = 20_000, 600
 
 
-def eliminated(grammar: Grammar, t: int | None = None, constant: int = 0) -> list[list[list[int]]]:
+def eliminated(grammar: Grammar, constant: int = 0) -> list[list[list[int]]]:
     """Entry [i][j][k] multiplies C^i z^j t^k, where C is the series of START plus `constant`."""
     members = [variable for own in grammar.components for variable in own.body + own.heads]
     named = [START, *(v for v in members if v in grammar.names and v != START)]
     if len(named) > _MOST_UNKNOWNS:
         raise OutOfReach(f"the system has {len(named):,} unknowns")
     gens = list(fmpz_mpoly_ctx.get(("x", _C + len(named)), "lex").gens())
-    meaning = dict(enumerate([t or ONE, *named], _T))
+    t, at_some_t, grammar = len(grammar.rules), grammar.at([_SOME_T]), grammar.at([gens[_T]])
+    meaning = dict(enumerate([t, *named], _T))
     values: Values = {v: gens[i] for i, v in meaning.items()} | {ONE: gens[0] ** 0, Z: gens[0]}
     for variable in members:
         if variable not in values:
             values[variable] = evaluate(grammar, variable, values, mul)
-    branches = Branches(grammar, {t: fmpz_poly([_SOME_T])} if t else None, _MOST_TERMS)
+    branches = Branches(at_some_t, {t: fmpz_poly([_SOME_T])}, _MOST_TERMS)
 
     def last_equation(linear_first: bool) -> fmpz_mpoly:
         equations = [evaluate(grammar, v, values, mul) - values[v] for v in named]

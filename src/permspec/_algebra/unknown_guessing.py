@@ -58,7 +58,7 @@ def _leaders(equations: Equations) -> list[int]:
     at_the_same_size = {
         unknown: [
             factor.unknown
-            for point, factors in equation.terms
+            for point, factors, _ in equation.terms
             if point is None and (has_empty or len(factors) == 1)
             for factor in factors
         ]

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+Row = dict[tuple[int, ...], int]  # how many members have these values of some statistics; never 0
+
 
 class Watcher:
     """This one keeps the longest lists of counts and of rows that it has been shown."""

@@ -6,7 +6,7 @@ from math import comb
 
 from permspec._core.limits import current
 from permspec._core.watching import Watcher, watching
-from permspec._counting.semirings import EXACT, Semiring
+from permspec._counting.semirings import LOGARITHMS, Semiring
 from permspec._counting.tables import Tables, plain_size, require_room
 from permspec._grammar.circuit import Circuit, Product, Sum
 
@@ -23,7 +23,7 @@ class TableCosts:
         self._passes, self._products = self._nodes.copy(), Counter[int]()
         for node in circuit.nodes:
             if isinstance(node, Sum):
-                self._passes.update(len(wire.axes) for *_, wire in node.parts)
+                self._passes.update(len(part.wire.axes) for part in node.parts)
             elif isinstance(node, Product) and not any(
                 map(circuit.ratios_of, (node.first, node.rest))
             ):
@@ -43,7 +43,7 @@ class TableCosts:
         if n > size and most * ring.entry_bytes(8, n) > current().memory_mb * 1e6:
             if ring not in self._projections:
                 with watching(Watcher()):
-                    tables = Tables(self._circuit, ring, size, whole=ring is not EXACT)
+                    tables = Tables(self._circuit, ring, size, whole=ring is LOGARITHMS)
                 self._projections[ring] = tables.projection()
             require_room(self._projections[ring], n)
 

@@ -1,9 +1,12 @@
-"""The two kinds of number that tables hold: exact integers, and logarithms for the samplers.
+"""The numbers that tables hold: integers, polynomials packed into integers, and logarithms.
 
-The entries of one table differ by more than a float's range, which their logarithms do not.
+The samplers use the last, as the entries of one table differ by more than a float's range.
 """
 
+import math
 from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from operator import mul
 from typing import Any
 
 import numpy as np
@@ -13,6 +16,7 @@ from numpy.typing import NDArray
 from permspec._core.kernels import Ints
 from permspec._core.limits import checkpoint
 from permspec._counting.log_products import Runs, log_product
+from permspec._grammar.grammar import Marks
 
 Array = NDArray[Any]
 
@@ -30,6 +34,10 @@ class Semiring(ABC):
     def zeros(self, shape: tuple[int, ...] | list[int]) -> Array:
         """A table of zeros."""
         return np.full(shape, self.zero, self.dtype)
+
+    def marked(self, table: Array, marks: Marks) -> Array:
+        """The entries, multiplied by some powers of t1, t2, ... By default those are all 1."""
+        return table
 
     @abstractmethod
     def entry_bytes(self, largest: Any, scale: float) -> float:
@@ -91,6 +99,20 @@ class _Exact(Semiring):
             for place, value in zip(*few, strict=True):
                 out[places + place] += values * value
         return out
+
+
+@dataclass(frozen=True)
+class Packed(_Exact):
+    """Polynomials in t1, t2, ..., each as its value where ti is 2 to the power `shifts[i]`."""
+
+    shifts: tuple[int, ...]
+
+    def marked(self, table: Array, marks: Marks) -> Array:
+        return np.asarray(table << sum(map(mul, self.shifts, marks)), object)
+
+    def seconds(self, entries: float, pairs: float, n: int) -> float:
+        bits = max(self.shifts) * n / 3  # of a typical entry
+        return (9e-8 + 5e-11 * bits) * entries + 2.5e-8 * pairs * (1 + 4 * bits / math.pow(n, 1.5))
 
 
 class _Logarithms(Semiring):

@@ -142,10 +142,11 @@ class Tables:
         return None if part is None or (part.size == 1 and part.item() == self._ring.zero) else part
 
     def _unknown(self, node: Sum, size: int) -> Slice:
-        parts = [
-            (self._read(wire, node.rank, size if point is None else size - 1), point or ())
-            for _, point, wire in node.parts
-        ]
+        parts = []
+        for _, point, wire, marks in node.parts:
+            part = self._read(wire, node.rank, size if point is None else size - 1)
+            if part is not None:
+                parts.append((self._ring.marked(part, marks) if marks else part, point or ()))
         return self._trimmed(self._total(parts, node.rank))
 
     def _product(self, number: int, node: Product, size: int) -> Slice:

@@ -25,6 +25,8 @@ from enum import IntEnum
 from itertools import accumulate
 from typing import NamedTuple
 
+from permspec._grammar.grammar import Marks
+
 TERM = 0  # apply term number i, counting through all the equations, to the members on top
 LONE = 1  # the same, for a term whose factors are all empty, and so not on the stack
 EMPTY_OVER = 2  # push i empty members
@@ -66,10 +68,14 @@ class Factor(NamedTuple):
 
 
 class Summand(NamedTuple):
-    """A product. Unless `point` is None, it has z and each label in `point`, with repeats."""
+    """A product. Unless `point` is None, it has z and each label in `point`, with repeats.
+
+    Only a term with a point has `marks`. Unlike a label, nothing is ever spread over those.
+    """
 
     point: tuple[int, ...] | None
     factors: tuple[Factor, ...]
+    marks: Marks = ()
 
 
 class SeriesEquation(NamedTuple):
@@ -95,6 +101,16 @@ def variables(equations: Equations) -> int:
 def constant_term(equations: Equations) -> int:
     """How many things of size 0 each unknown counts: 1 or 0."""
     return int(any(Summand(None, ()) in equation.terms[:1] for equation in equations))
+
+
+def unmarked(equations: Equations) -> Equations:
+    """The system with 1 for each of t1, t2, ..."""
+    if not any(term.marks for equation in equations for term in equation.terms):
+        return equations
+    return [
+        SeriesEquation(labels, tuple([Summand(term.point, term.factors) for term in terms]))
+        for labels, terms in equations
+    ]
 
 
 def first_terms(equations: Equations) -> list[int]:

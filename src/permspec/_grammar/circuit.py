@@ -27,6 +27,7 @@ from permspec._grammar.catalytic import (
     cut_order,
     first_terms,
 )
+from permspec._grammar.grammar import Marks
 
 NOWHERE = -1  # the axis of label 0, which has none
 
@@ -40,6 +41,15 @@ class Wire(NamedTuple):
     axes: tuple[int, ...]
 
 
+class Part(NamedTuple):
+    """A term of an unknown: its number, its point if it has one, its product and its marks."""
+
+    term: int
+    point: Monomial | None
+    wire: Wire
+    marks: Marks
+
+
 @dataclass(frozen=True)
 class Unit:
     """The constant 1."""
@@ -49,10 +59,10 @@ class Unit:
 
 @dataclass(frozen=True)
 class Sum:
-    """An unknown. Each part is a term's number, its point if it has one, and its product."""
+    """An unknown."""
 
     rank: int
-    parts: tuple[tuple[int, Monomial | None, Wire], ...]
+    parts: tuple[Part, ...]
 
 
 @dataclass(frozen=True)
@@ -106,14 +116,15 @@ class Circuit:
         self._unit = Wire(self._add(Unit()), ())
         for unknown, (labels, terms) in enumerate(equations):
             itself = as_factor(unknown, labels)
-            if [term.factors for term in terms] == [(), (itself,)] and terms[0].point is None:
+            is_geometric = [term.factors for term in terms] == [(), (itself,)]
+            if is_geometric and terms[0].point is None and not terms[1].marks:
                 self.ratios[unknown] = [tuple([label - 1 for label in terms[1].point or ()])]
         for unknown, ((labels, terms), first) in enumerate(
             zip(equations, first_terms(equations), strict=False)
         ):
             parts = [
-                (number, point and tuple([label - 1 for label in point]), self._product(factors))
-                for number, (point, factors) in enumerate(terms, first)
+                Part(term, point and tuple([a - 1 for a in point]), self._product(factors), marks)
+                for term, (point, factors, marks) in enumerate(terms, first)
             ]
             self.nodes[unknown] = Sum(labels, tuple(parts))
         same_size = {number: self._same_size(node) for number, node in enumerate(self.nodes)}
@@ -127,7 +138,7 @@ class Circuit:
     def _same_size(self, node: Node) -> list[int]:
         match node:
             case Sum():
-                return [wire.node for _, point, wire in node.parts if point is None]
+                return [part.wire.node for part in node.parts if part.point is None]
             case Product() if self.has_empty:
                 return [node.first.node, node.rest.node]
             case Spread() | Shifted():

@@ -9,11 +9,15 @@ a product of two variables. Binary trees, counted by their leaves, are C = z + C
 
 Variables that depend on one another form a *component*. Its *heads* are those that must be solved
 for, and the rest follow from them. A grammar is *positive* if no coefficient is negative.
+
+A rule may have *marks*: the powers of further variables t1, t2, ..., which follow statistics. To
+ignore them is to put 1 for each.
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from math import prod
 from typing import Any, NamedTuple
 
 from permspec._grammar.components import strongly_connected
@@ -21,6 +25,18 @@ from permspec._grammar.components import strongly_connected
 ONE, Z, START = 0, 1, 2  # the constant 1, the atom, and the variable being described
 
 Rule = tuple[int, int, int]  # a coefficient and two variables, to be multiplied
+Marks = tuple[int, ...]  # a power for each statistic, or none at all if every power is 0
+
+
+def as_marks(powers: Iterable[int]) -> Marks:
+    """The marks with these powers."""
+    marks = tuple(powers)
+    return marks if any(marks) else ()
+
+
+def monomial(values: Sequence[Any], marks: Marks) -> Any:
+    """The value of some marks."""
+    return prod(value**power for value, power in zip(values, marks, strict=False) if power)
 
 
 class Component(NamedTuple):
@@ -52,6 +68,15 @@ class Grammar:
     tokens: dict[tuple[int, int], Sequence[int]] = field(default_factory=dict)
     solved_last: set[int] = field(default_factory=set)
     """The heads that may enter their component's equations to a higher power than 1."""
+    marks: dict[tuple[int, int], Marks] = field(default_factory=dict)  # keyed as `tokens` is
+
+    def at(self, values: Sequence[Any]) -> "Grammar":
+        """The grammar with these values for t1, t2, ... They go into its coefficients."""
+        rules = [own.copy() for own in self.rules]
+        for (variable, index), marks in self.marks.items():
+            coefficient, a, b = rules[variable][index]
+            rules[variable][index] = coefficient * monomial(values, marks), a, b
+        return replace(self, rules=rules, marks={})
 
     def add(self, rules: Iterable[Rule] = ()) -> int:
         """A new variable."""

@@ -19,10 +19,10 @@ from permspec._grammar.catalytic import (
     constant_term,
     first_terms,
 )
-from permspec._grammar.grammar import ONE, START, Grammar, Z
+from permspec._grammar.grammar import ONE, START, Grammar, Marks, Z
 
 _Product = tuple[int, ...]  # of unknowns
-_Rule = tuple[_Product | int, _Product | int, int | None]  # two factors, and a token
+_Rule = tuple[_Product | int, _Product | int, int | None, Marks]  # two factors, and a token
 
 _ROOT = (0,)
 
@@ -57,8 +57,10 @@ def numbered_grammar(equations: Equations) -> tuple[Grammar, list[int]]:
             heads.add(product)
     for product, own in rules.items():
         variable = numbers[product]
-        grammar.rules[variable] = [(1, numbers[a], numbers[b]) for a, b, _ in own]
-        for index, (*_, token) in enumerate(own):
+        grammar.rules[variable] = [(1, numbers[a], numbers[b]) for a, b, *_ in own]
+        for index, (*_, token, marks) in enumerate(own):
+            if marks:
+                grammar.marks[variable, index] = marks
             if token is not None:
                 grammar.tokens[variable, index] = [token]
         if product in heads:
@@ -71,15 +73,20 @@ def _rules(
 ) -> list[_Rule]:
     first, rest = product[:1], product[1:]
     if rest and not has_empty_members:
-        return [(first, rest, None)]
+        return [(first, rest, None, ())]
     if rest:
         alone = KINDS * len(rest) + EMPTY_UNDER
-        return [(first, ONE, alone), (rest, ONE, KINDS + EMPTY_OVER), (first, rest, None)]
+        return [
+            (first, ONE, alone, ()),
+            (rest, ONE, KINDS + EMPTY_OVER, ()),
+            (first, rest, None, ()),
+        ]
     rules: list[_Rule] = []
-    for number, (point, factors) in enumerate(equations[product[0]].terms, firsts[product[0]]):
+    (unknown,) = product
+    for number, (point, factors, marks) in enumerate(equations[unknown].terms, firsts[unknown]):
         if point is not None and (has_empty_members or not factors):
-            rules.append((Z, ONE, KINDS * number + LONE))
+            rules.append((Z, ONE, KINDS * number + LONE, marks))
         if factors:
             inner, token = tuple([factor.unknown for factor in factors]), KINDS * number + TERM
-            rules.append((inner, ONE, token) if point is None else (Z, inner, token))
+            rules.append((inner, ONE, token, ()) if point is None else (Z, inner, token, marks))
     return rules

@@ -5,7 +5,9 @@ from functools import cached_property, partial
 from permspec._asking.question import Asker, Method, Offer, Question, Statistic, Want
 from permspec._asymptotics.solver import GrammarSolver, Solver
 from permspec._core.watching import watcher
+from permspec._counting.rows import rows_of
 from permspec._counting.series import counts
+from permspec._grammar.grammar import Grammar
 from permspec._input.subject import Subject
 from permspec._narrowed.stages import stages
 from permspec._perms.containment import minimal
@@ -14,7 +16,7 @@ from permspec._sampling.grammar_sampler import GrammarSampler
 from permspec._statistics.inflations import Parity, Together
 from permspec._statistics.table import Entry
 from permspec._substitution.chain import Substitution
-from permspec._substitution.following import MarkedGrammar, distributions, marked, refined
+from permspec._substitution.following import marked, refined
 from permspec._substitution.grammar import RootedGrammar, grammar_of
 from permspec._substitution.involutions import InvolutionSampler, involution_grammar
 from permspec._substitution.method import BySubstitution, require_finitely_many, simples_within
@@ -77,17 +79,19 @@ class OnSpecification(Method):
         offer = Offer(self.name, cost + _PER_ROW_TERM * n**4, list)
         return offer._replace(run=partial(self._rows, question, stages(n, offer)))
 
-    def marked(self, statistic: Entry, simples: Simples) -> MarkedGrammar:
+    def marked(self, statistic: Entry, simples: Simples) -> Grammar:
         """The grammar in which t marks a statistic."""
         assert statistic.follower
-        follower = Together([statistic.follower, *self._followers])
-        return marked(self.chain.system(simples), follower)
+        return marked(self.chain.system(simples), [statistic.follower], self._followers)
 
     def _rows(self, question: Question, sizes: list[int]) -> list[list[int]]:
         assert isinstance(question.statistic, Entry)
         for n in sizes if question.first == 1 else sizes[-1:]:
             grammar = self.marked(question.statistic, self.chain.simples_up_to(n))
-            rows = distributions(grammar, n, max(self.chain.counts(n)))[question.first :]
+            rows = [
+                [row.get((k,), 0) for k in range(n + 1)]
+                for row in rows_of(grammar, 1, n)[question.first :]
+            ]
             watcher().show_rows(rows)
         return rows
 

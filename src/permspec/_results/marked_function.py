@@ -7,10 +7,9 @@ from flint import fmpz_poly
 from permspec._algebra.resultants import eliminated
 from permspec._core.progress import progress
 from permspec._counting.series import expand
-from permspec._grammar.grammar import START
+from permspec._grammar.grammar import START, Grammar
 from permspec._results.algebraic import AlgebraicSystem
 from permspec._results.generating_function import Printable, equalities_of, within_time
-from permspec._substitution.following import MarkedGrammar
 from permspec._text import algebra
 from permspec._text.formula import Equality, add, as_text, over, power, times
 
@@ -26,10 +25,10 @@ class MarkedFunction(Printable):
     t*z*C^2 + (-1 + (1 + t)*z)*C + z = 0
     """
 
-    def __init__(self, statistic: str, grammar: MarkedGrammar, has_empty: bool) -> None:
+    def __init__(self, statistic: str, grammar: Grammar, has_empty: bool) -> None:
         self.statistic, self._grammar, self._has_empty = statistic, grammar, has_empty
         with progress("proving the generating function"):
-            found = within_time(partial(eliminated, grammar, grammar.t, int(has_empty)))
+            found = within_time(partial(eliminated, grammar, int(has_empty)))
         self.polynomial: list[list[list[int]]] | None = None if isinstance(found, str) else found
         self.note = None if self.polynomial else f"the minimal polynomial is out of reach: {found}"
 
@@ -49,7 +48,7 @@ class MarkedFunction(Printable):
     @cached_property
     def system(self) -> AlgebraicSystem:
         """The system that the specification gives."""
-        return AlgebraicSystem(algebra.positive_system(self._grammar, self._has_empty))
+        return AlgebraicSystem(algebra.positive_system(self._grammar, self._has_empty, 1))
 
     def __repr__(self) -> str:
         return f"<MarkedFunction by {self.statistic}, of degree {self.degree or 'unknown'}>"
@@ -69,5 +68,4 @@ class MarkedFunction(Printable):
         return [(add(reversed([times(part, power("C", i)) for i, part in parts])), 0)]
 
     def _series(self, t: int, length: int) -> fmpz_poly:
-        given = {self._grammar.t: fmpz_poly([t])}
-        return expand(self._grammar, length, [START], given)[START] + int(self._has_empty)
+        return expand(self._grammar.at([t]), length, [START])[START] + int(self._has_empty)

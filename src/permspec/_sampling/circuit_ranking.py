@@ -52,7 +52,7 @@ class CircuitRanking(Ranking):
             node, token = self._nodes[number], tokens[position]
             amount, kind = divmod(token, KINDS)
             if isinstance(node, Sum):
-                wires = [wire for term, _, wire in node.parts if term == amount and kind == TERM]
+                wires = [part.wire for part in node.parts if part.term == amount and kind == TERM]
             elif isinstance(node, Product):
                 alone = {EMPTY_OVER: [node.rest], EMPTY_UNDER: [node.first]}
                 wires = alone.get(kind, [node.first, node.rest])
@@ -81,7 +81,7 @@ class CircuitRanking(Ranking):
             for axis, exponent in zip(wire.axes, part[2:], strict=True):
                 exponents[axis] += exponent
         if isinstance(node, Sum):
-            point = next(point for term, point, _ in node.parts if term == token // KINDS)
+            point = next(part.point for part in node.parts if part.term == token // KINDS)
             if point is not None:
                 size += 1
                 for axis in point:
@@ -103,7 +103,7 @@ class CircuitRanking(Ranking):
         return self.count(state) if fits else 0, state if size else DONE
 
     def _terms(self, node: Sum, size: int, exponents: list[int]) -> Iterator[Choice]:
-        for term, point, wire in node.parts:
+        for term, point, wire, _ in node.parts:
             rest = [e - (point or ()).count(axis) for axis, e in enumerate(exponents)]
             count, state = self._through(wire, size if point is None else size - 1, rest)
             if count:

@@ -81,7 +81,7 @@ def _flatten(tables: Tables) -> _Flat:
     for node in tables.circuit.nodes:
         first, kind, source, target, later = len(wires), _SUM, 0, 0, 0
         if isinstance(node, Sum):
-            for term, point, wire in node.parts:
+            for term, point, wire, _ in node.parts:
                 add(wire, term, point)
         elif isinstance(node, Product):
             kind, later = _PRODUCT, node.later

@@ -1,27 +1,27 @@
 """A follower run through a specification: each equation is split by the follower's goals.
 
 The result is a specification again, of the members of one kind. If the follower has gains, it
-becomes a grammar with one more variable t, which marks them. Av(132) by descents is Narayana's:
+becomes a grammar that has those as its marks. Av(132) by descents is Narayana's:
 
+>>> from permspec._counting.rows import rows_of
 >>> from permspec._statistics.table import statistic_named
 >>> from permspec._substitution.compact import compact_system
 >>> from permspec._substitution.system import WordRestriction
 >>> system = compact_system(WordRestriction("", ((1, 3, 2),)), [])
->>> distributions(marked(system, statistic_named("descents").follower), 4, largest=14)[4]
+>>> grammar = marked(system, [statistic_named("descents").follower], [])
+>>> list(rows_of(grammar, 1, 4)[4].values())
 [1, 6, 6, 1]
 """
 
 from collections import Counter
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
-from flint import fmpz_poly
-
-from permspec._core.limits import checkpoint, current, require, require_memory
-from permspec._counting.series import coefficients, expand
-from permspec._grammar.grammar import ONE, START, Grammar
+from permspec._core.limits import checkpoint, require
+from permspec._grammar.grammar import ONE, Grammar, as_marks
 from permspec._perms.words import POINT, Word
-from permspec._statistics.inflations import Carry, Follower, Goal
+from permspec._statistics.inflations import Carry, Follower, Goal, Together
 from permspec._substitution.grammar import grammar_of
 from permspec._substitution.reduction import without_empties
 from permspec._substitution.system import END, Node, RightSide, System
@@ -37,13 +37,6 @@ class Refined(NamedTuple):
     contain: tuple[Word, ...]
     note: str
     goals: tuple[Goal, ...] = ()
-
-
-@dataclass
-class MarkedGrammar(Grammar):
-    """Its variable `t` has no rules."""
-
-    t: int = ONE
 
 
 def refined(system: System, follower: Follower) -> System:
@@ -92,43 +85,25 @@ def refined(system: System, follower: Follower) -> System:
     return without_empties(own)
 
 
-def marked(system: System, follower: Follower) -> MarkedGrammar:
-    """The grammar in which t marks the gains. They must not depend on which first goal is met."""
-    plain = grammar_of(refined(system, follower))
-    grammar = MarkedGrammar(list(plain.rules), plain.names)
-    grammar.t = grammar.add()
-    powers = [ONE, grammar.t]
+def marked(system: System, statistics: Sequence[Follower], kinds: Sequence[Follower]) -> Grammar:
+    """The grammar whose marks are the statistics' gains, on the members of some kinds.
 
-    def gain(root: Word, goals: tuple[Goal, ...]) -> int:
+    A gain must not depend on which first goal is met.
+    """
+    plain = grammar_of(refined(system, Together([*statistics, *kinds])))
+    grammar = Grammar(list(plain.rules), plain.names)
+
+    def gain(root: Word, number: int, goals: tuple[Goal, ...]) -> int:
         if root == POINT:
-            return max(follower.point(goal) or 0 for goal in goals)
-        return follower.begin(root, goals[0])[0]
+            return max(statistics[number].point(goal[number]) or 0 for goal in goals)
+        return statistics[number].begin(root, goals[0][number])[0]
 
     for variable, name in plain.names.items():
         roots = Counter(
-            (top, gain(plain.roots[token], name.goals))
+            (top, as_marks(gain(plain.roots[token], i, name.goals) for i in range(len(statistics))))
             for index, (_, top, _) in enumerate(plain.rules[variable])
             for token in plain.tokens[variable, index]
         )
-        while len(powers) <= max((power for _, power in roots), default=0):
-            powers.append(grammar.add([(1, powers[-1], grammar.t)]))
-        grammar.rules[variable] = [(count, top, powers[k]) for (top, k), count in roots.items()]
+        grammar.rules[variable] = [(count, top, ONE) for (top, _), count in roots.items()]
+        grammar.marks |= {(variable, i): marks for i, (_, marks) in enumerate(roots) if marks}
     return grammar
-
-
-def distributions(grammar: MarkedGrammar, n: int, largest: int) -> list[list[int]]:
-    """The coefficients in t at each size up to n, none of which passes `largest`.
-
-    With a large power of 2 for t, they are the digits of the counts.
-    """
-    width = largest.bit_length() // 8 + 1  # bytes
-    held = 4 * width * n * n * (8 + len(grammar.names))  # which grows as the cube of n
-    reach = int(n * (current().memory_mb * 1e6 / max(held, 1)) ** (1 / 3))
-    require_memory(held, f"the table to size {n:,}", reach=reach)
-    t = {grammar.t: fmpz_poly([1 << 8 * width])}
-    rows = []
-    for count in coefficients(expand(grammar, n + 1, [START], t)[START], n + 1):
-        digits = count.to_bytes(count.bit_length() // 8 + 1, "little")
-        starts = range(0, len(digits), width)
-        rows.append([int.from_bytes(digits[at : at + width], "little") for at in starts])
-    return rows

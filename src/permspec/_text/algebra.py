@@ -10,7 +10,7 @@ from flint import fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 from permspec._core.limits import checkpoint
 from permspec._grammar.grammar import ONE, START, Grammar, Z
-from permspec._substitution.following import MarkedGrammar, Refined
+from permspec._substitution.following import Refined
 from permspec._text.equations import TEXT
 from permspec._text.formula import Equality, Formula, Root, add, over, polynomial, power, times
 
@@ -27,11 +27,16 @@ class Formulas(NamedTuple):
     remark: str = ""
 
 
-def positive_system(grammar: Grammar, has_empty: bool) -> Formulas:
+def mark_names(marks: int) -> list[str]:
+    """The symbols that mark so many statistics."""
+    return ["t"] if marks == 1 else [f"t{number}" for number in range(1, marks + 1)]
+
+
+def positive_system(grammar: Grammar, has_empty: bool, marks: int = 0) -> Formulas:
     """One equation for each restriction, and one for each large node of the diagram."""
     symbols = {Z: "z"} | {v: f"C{v - START}" for v in grammar.names}
-    if isinstance(grammar, MarkedGrammar):
-        symbols[grammar.t] = "t"
+    ts = range(len(grammar.rules), len(grammar.rules) + marks)  # as further variables
+    symbols |= dict(zip(ts, mark_names(marks), strict=True))
     if not has_empty:
         symbols[START] = "C"
     expanded: dict[int, _Monomials] = {v: Counter({(v,): 1}) for v in symbols}
@@ -40,10 +45,12 @@ def positive_system(grammar: Grammar, has_empty: bool) -> Formulas:
     def expand(variable: int) -> _Monomials:
         checkpoint()
         total: _Monomials = Counter()
-        for coefficient, a, b in grammar.rules[variable]:
+        for index, (coefficient, a, b) in enumerate(grammar.rules[variable]):
+            powers = zip(ts, grammar.marks.get((variable, index), ()), strict=False)
+            marked = tuple([t for t, exponent in powers for _ in range(exponent)])
             for first, x in expanded[a].items():
                 for second, y in expanded[b].items():
-                    total[tuple(sorted(first + second))] += coefficient * x * y
+                    total[tuple(sorted(first + second + marked))] += coefficient * x * y
         return total
 
     named: dict[int, _Monomials] = {}

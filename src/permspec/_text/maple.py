@@ -76,7 +76,7 @@ def equations_to_maple(equations: Equations, subject: Subject) -> str:
     rules, tags = [], list[str]()
     for index, equation in enumerate(equations):
         terms = []
-        for number, (point, factors) in enumerate(equation.terms):
+        for number, (point, factors, _) in enumerate(equation.terms):
             tags.append(f"G{index}_{number}")
             points = [] if point is None else ["Z"]
             terms.append(_call("Prod", [tags[-1], *points, *(f"G{f.unknown}" for f in factors)]))
