@@ -12,7 +12,7 @@ from benchmarks.timing import ROOT, release, seconds
 from permspec import Av
 from permspec._asking.question import Want
 from permspec._choice.methods import TITLES
-from permspec._statistics.table import statistic_named
+from permspec._input.statistic_notation import read_statistics
 
 LAST_RELEASE = "e01861d"
 LONGEST = 40  # seconds for one run
@@ -61,7 +61,7 @@ def _run(job, method=None, limit=LONGEST, environment=None):
 def _methods(basis, options, want, n, statistic=None):
     source = Av(basis, **options)._source
     question = source.question(Want[want], n)
-    question = question._replace(statistic=statistic and statistic_named(statistic))
+    question = question._replace(statistics=read_statistics(statistic).each if statistic else ())
     return [name for name in TITLES if source.chooser.applies(question._replace(method=name))]
 
 

@@ -1,7 +1,7 @@
 """Brute force, straight from the definitions. It shares no code with permspec."""
 
 from functools import cache
-from itertools import combinations, combinations_with_replacement, permutations, product
+from itertools import accumulate, combinations, combinations_with_replacement, permutations, product
 
 
 def pattern_of(values):
@@ -178,3 +178,15 @@ def occurrences(perm, pattern, shaded=()):
 def mesh_avoiders(patterns, n):
     """The permutations of size n that avoid each pattern, given with its shaded boxes."""
     return [p for p in all_perms(n) if not any(any(occurrences(p, *own)) for own in patterns)]
+
+
+def value(statistic, perm):
+    """Of a name; of a pattern such as 132, 2-31 or "consecutive 21"; or of a sum of those."""
+    if " + " in statistic:
+        return sum(value(term, perm) for term in statistic.split(" + "))
+    if statistic in STATISTICS:
+        return STATISTICS[statistic](perm)
+    word = [int(digit) for digit in statistic if digit.isdigit()]
+    blocks = statistic.split()[-1].split("-") if not statistic.isdigit() else "." * len(word)
+    glued = set(range(1, len(word))) - set(accumulate(map(len, blocks)))
+    return len(list(occurrences(perm, word, set(product(glued, range(len(word) + 1))))))

@@ -12,7 +12,7 @@ from permspec import Av, InputError, Specification
 @pytest.mark.parametrize(
     "line",
     [
-        "distribution 132 --by des --by inv",
+        "distribution 132 --by des -n 3 -n 4",
         "count 132 -n 5 -n6",
         "count 132 --limit terms=20 --limit terms=30",
         "spec 132 -o a.png --output=b.png",

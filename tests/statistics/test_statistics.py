@@ -145,9 +145,10 @@ def test_the_table_in_every_format(cli, tmp_path):
     [
         ("decents", "did you mean descents"),
         ("colour", "the names are descents"),
-        (7, "by its name"),
+        (7, "not a permutation"),
         (lambda p: 1 // (p != Perm(231)), "fails on 231: ZeroDivisionError"),
         (lambda p: 2 - p[0], "statistic of 3.. must be at least 0"),
+        (lambda p: (1,) * p[0], "changes its shape"),
         (lambda p: 0.5, "statistic of ... must be a whole number"),
     ],
 )

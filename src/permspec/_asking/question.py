@@ -16,9 +16,9 @@ from permspec._core.errors import LimitExceeded
 from permspec._input.equivalences import Equivalence
 from permspec._input.perm import Perm
 from permspec._input.subject import Subject
-from permspec._statistics.table import Entry
+from permspec._statistics.statistic import Statistic
 
-Statistic = Entry | Callable[[Perm], int]
+Function = Callable[[Perm], tuple[int, ...]]  # a user's own statistic, or several
 
 QUICK = 10.0  # what a user waits for without a thought
 LOADING = 0.7  # the fixed charge for the compiled loops
@@ -29,7 +29,7 @@ class Want(Enum):
     """What is asked for, and so what an offer's `run` gives."""
 
     COUNTS = "the counts from size 0 to n, without the empty permutation"
-    ROWS = "the distribution of a statistic, at each size from `first` to n"
+    ROWS = "the joint distribution of the `statistics`, at each size from `first` to n"
     DRAWS = "a Drawer for the sizes up to n"
     ORDER = "a Lister for size n"
     SYSTEM = "a Solver, for its specification"
@@ -48,7 +48,7 @@ class Question(NamedTuple):
     want: Want
     n: int = 0
     method: str | None = None
-    statistic: Statistic | None = None
+    statistics: tuple[Statistic | Function, ...] = ()
     first: int = 1
     in_survey: bool = False
     may_cite: bool = True  # whether the answer may come from an equivalent class
@@ -59,9 +59,19 @@ class Question(NamedTuple):
         return self.want is Want.FORMULA or (self.want is Want.SYSTEM and not self.in_survey)
 
     @property
+    def marks(self) -> tuple[Statistic, ...]:
+        """The statistics, less any function."""
+        return tuple([own for own in self.statistics if isinstance(own, Statistic)])
+
+    @property
+    def has_function(self) -> bool:
+        """Whether a statistic is a user's own."""
+        return len(self.marks) < len(self.statistics)
+
+    @property
     def is_plain(self) -> bool:
         """Whether it involves no kind of member, no statistic and no mesh pattern."""
-        return not (self.subject.only or self.subject.mesh) and self.want is not Want.ROWS
+        return not (self.subject.only or self.subject.mesh) and not self.statistics
 
     @property
     def is_on_a_class(self) -> bool:

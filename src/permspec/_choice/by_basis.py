@@ -4,7 +4,7 @@ from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 from permspec._algebra.polynomials import OutOfTime
-from permspec._asking.question import QUICK, Method, Offer, Question, Statistic, Want, noting
+from permspec._asking.question import QUICK, Function, Method, Offer, Question, Want, noting
 from permspec._asking.specified import Given, Solution
 from permspec._asymptotics.solver import Solver
 from permspec._choice.chooser import Chooser
@@ -23,11 +23,12 @@ from permspec._choice.source import Answer, Source
 from permspec._core.audience import in_users_terms
 from permspec._core.errors import InputError, LimitExceeded, PermspecError
 from permspec._core.limits import current
-from permspec._core.watching import Relay, watcher, watching
+from permspec._core.watching import Relay, Row, watcher, watching
 from permspec._input.subject import Subject
 from permspec._narrowed.on_specification import OnSpecification
 from permspec._perms.words import Word
 from permspec._sampling.sampler import Drawer, Lister
+from permspec._statistics.statistic import Statistic
 from permspec._substitution.chain import Substitution
 from permspec._substitution.method import BySubstitution
 
@@ -71,10 +72,12 @@ class ByBasis(Source):
             self._known[method] = Answer(counts, offer.name, offer.via)
         return self._known[method]
 
-    def rows(self, statistic: Statistic, sizes: range, method: str | None) -> tuple[Any, str]:
+    def rows(
+        self, statistics: tuple[Statistic | Function, ...], sizes: range, method: str | None
+    ) -> tuple[list[Row], str]:
         """The distribution at each of these sizes, and the name of the method that gave them."""
         question = self.question(Want.ROWS, sizes[-1], method)
-        offer, rows = self._run(question._replace(statistic=statistic, first=sizes[0]))
+        offer, rows = self._run(question._replace(statistics=statistics, first=sizes[0]))
         return rows, offer.name
 
     def lister(self, n: int) -> Lister:

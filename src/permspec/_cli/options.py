@@ -17,7 +17,8 @@ from permspec._front.specification import Specification
 from permspec._input.files import read_basis_file, read_perm_text
 from permspec._input.notation import read_arguments, read_patterns
 from permspec._input.perm import Perm
-from permspec._statistics.table import KINDS
+from permspec._input.statistic_notation import Statistics, read_statistics
+from permspec._statistics.table import KINDS, STATISTICS
 
 Command = Callable[..., None]
 
@@ -66,6 +67,19 @@ _CLASS = [
 def size(text: str, **settings: Any) -> Callable[[Command], Command]:
     """The option -n."""
     return click.option("-n", type=int, metavar="N", help=text, show_default=True, **settings)
+
+
+def by(what: str, required: bool = False) -> Callable[[Command], Command]:
+    """The option --by, which is passed on as `Statistics`, or None."""
+
+    def read(_: object, __: object, texts: Sequence[str]) -> Statistics | None:
+        return read_statistics(list(texts) if texts[1:] else texts[0]) if texts else None
+
+    names = f": {', '.join(own.name for own in STATISTICS)}" if required else ", such as des"
+    text = f"{what}{names}; a pattern, for its occurrences; or a sum. Several are taken jointly."
+    return click.option(
+        "--by", multiple=True, required=required, metavar="STATISTIC", help=text, callback=read
+    )
 
 
 def form(*choices: str, text: str = "") -> Callable[[Command], Command]:

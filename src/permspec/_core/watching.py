@@ -7,22 +7,27 @@ from contextvars import ContextVar
 Row = dict[tuple[int, ...], int]  # how many members have these values of some statistics; never 0
 
 
+def totals(rows: list[Row]) -> list[int]:
+    """The counts from size 0, given the rows from size 1."""
+    return [0, *(sum(row.values()) for row in rows)]
+
+
 class Watcher:
     """This one keeps the longest lists of counts and of rows that it has been shown."""
 
     def __init__(self) -> None:
         self.counts = [0]
-        self.rows: list[list[int]] = []
+        self.rows: list[Row] = []
 
     def show(self, counts: list[int]) -> None:
         """The counts so far, indexed by size."""
         if len(counts) > len(self.counts):
             self.counts = counts
 
-    def show_rows(self, rows: list[list[int]]) -> None:
+    def show_rows(self, rows: list[Row]) -> None:
         """The distributions so far, from size 1. A row with no statistic has just the count."""
         self.rows = max(self.rows, rows[:], key=len)
-        self.show([0, *map(sum, rows)])
+        self.show(totals(rows))
 
     def expect(self, size: int) -> None:
         """The counts will probably stop at about this size, short of that asked for."""
@@ -39,7 +44,7 @@ class Relay(Watcher):
         super().show(counts)
         self._outer.show(counts)
 
-    def show_rows(self, rows: list[list[int]]) -> None:
+    def show_rows(self, rows: list[Row]) -> None:
         super().show_rows(rows)
         self._outer.show_rows(rows)
 

@@ -1,6 +1,5 @@
 """A permutation class: a thin front that checks arguments, and keeps what has been worked out."""
 
-from collections.abc import Callable
 from functools import cached_property
 from typing import Any, overload
 
@@ -17,6 +16,7 @@ from permspec._front.specification import Specification, view_of
 from permspec._front.views import SolvedView
 from permspec._input.notation import classical, read_patterns
 from permspec._input.perm import Perm, PermLike, as_perm
+from permspec._input.statistic_notation import read_statistic
 from permspec._input.subject import Subject
 from permspec._narrowed.on_specification import OnSpecification
 from permspec._perms.words import show, sort_words
@@ -27,11 +27,12 @@ from permspec._results.generating_function import GeneratingFunction
 from permspec._results.marked_function import MarkedFunction
 from permspec._simples.closure import closure_basis
 from permspec._simples.finiteness import Finiteness
-from permspec._statistics.table import STATISTICS, Entry, kind_names, statistic_named
+from permspec._statistics.statistic import Statistic
+from permspec._statistics.table import STATISTICS, kind_names
 from permspec._substitution.shape import Shape, shape_of
 from permspec._substitution.system import MARKS
 
-StatisticLike = str | Callable[[Perm], int]
+StatisticLike = Any  # a name, a pattern, a sum or a function; or a tuple of those
 
 _MOST_TERMS = 100  # for an estimate
 
@@ -141,31 +142,33 @@ class Av(Members):
         if by is None:
             return super().generating_function(empty=empty)
         self._subject.require_class("a generating function by a statistic needs")
-        statistic, specified = statistic_named(by), self._source.method(OnSpecification)
-        if not specified.follows(statistic):
+        statistic, specified = read_statistic(by), self._source.method(OnSpecification)
+        if not specified.follows([statistic]):
             raise InputError(_unfollowed(statistic))
-        grammar = specified.marked(statistic, self._source.all_simples(Lack.STATISTIC))
+        grammar = specified.marked((statistic,), self._source.all_simples(Lack.STATISTIC))
         has_empty = self._subject._replace(empty=empty or self._subject.empty).has_empty
-        return MarkedFunction(statistic.name, grammar, has_empty)
+        return MarkedFunction(str(statistic), grammar, has_empty)
 
-    def distribution(
-        self, statistic: StatisticLike, n: int, *, method: str | None = None
-    ) -> list[int]:
+    def distribution(self, statistic: StatisticLike, n: int, *, method: str | None = None) -> Any:
         """How many members of size n have each value of a statistic, up to the largest value taken.
 
-        The statistic is a name, or a function from a `Perm` to a whole number. `method` is
-        "compact", "prefix" or "listing". By default the quickest that applies answers.
+        The statistic is a name, a pattern whose occurrences count, a sum of those, or a function
+        from a `Perm` to a whole number. For a tuple of statistics, or a function that gives
+        tuples, the result is a dict from their values to the counts. `method` is "compact",
+        "reading", "prefix" or "listing". By default the quickest that applies answers.
 
         >>> Av(132).distribution("descents", 4), Av(132).distribution(lambda p: p[0], 3)
         ([1, 6, 6, 1], [0, 1, 2, 2])
+        >>> Av(132).distribution(("des", 321), 3)
+        {(0, 0): 1, (1, 0): 3, (2, 1): 1}
         """
-        return table_of(self._source, statistic, n, method, every_size=False).rows[-1]
+        return table_of(self._source, statistic, n, method, every_size=False).shaped()[-1]
 
     def distributions(
         self, statistic: StatisticLike, n: int, *, method: str | None = None
-    ) -> list[list[int]]:
+    ) -> list[Any]:
         """The `distribution` at each size from 0 to n."""
-        return table_of(self._source, statistic, n, method).rows
+        return table_of(self._source, statistic, n, method).shaped()
 
     def limit_shape(self) -> LimitShape:
         """The shape that large uniform members tend to. It needs finitely many simples.
@@ -291,11 +294,11 @@ def in_survey(subject: Subject) -> Av:
     return members
 
 
-def _unfollowed(statistic: Entry) -> str:
+def _unfollowed(statistic: Statistic) -> str:
     if statistic.follower:
         return "of the kinds, only even, odd, up_down and down_up can go with a statistic in t"
     names = ", ".join(entry.name for entry in STATISTICS if entry.follower)
-    return f"{statistic.name} has no generating function here; those that have one are {names}"
+    return f"{statistic} has no generating function here; those that have one are {names}"
 
 
 def class_of(specification: Specification) -> Av:

@@ -1,19 +1,26 @@
 """The slow way that always works: go through a larger set, and keep the members that belong."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from math import prod
 
 import numpy as np
 
+from permspec._asking.question import Function
 from permspec._core.errors import InputError
 from permspec._core.kernels import Ints
 from permspec._core.limits import checkpoint, current, exceeded
 from permspec._core.progress import progress
+from permspec._core.watching import Row
 from permspec._input.membership import obstacle
+from permspec._input.perm import as_perms
 from permspec._input.subject import Subject
 from permspec._perms.row_matching import containing
+from permspec._statistics.statistic import Statistic
 from permspec._statistics.table import statistic_named
 
 _MOST_KEPT = 1 << 23  # entries
+_MOST_CELLS = 1 << 20  # of a dense table of values
 
 
 class Listed:
@@ -53,6 +60,16 @@ class Listed:
                 for _ in self.members(n):
                     pass
         return self._counts[n]
+
+    def row(self, statistics: Sequence[Statistic | Function], n: int) -> Row:
+        """The joint distribution at size n."""
+        if not statistics:
+            return {(): count} if (count := self.count(n)) else {}
+        found: Counter[tuple[int, ...]] = Counter()
+        with progress(f"going through size {n}"):
+            for rows in self.members(n):
+                found.update(_row_of(statistics, rows))
+        return dict(found)
 
     def rank(self, word: Sequence[int]) -> int:
         before = 0
@@ -94,3 +111,19 @@ class Listed:
             bound = Subject((), max_simple_size=part.max_simple_size)
             rows = rows[np.array([not obstacle(row, bound) for row in rows.tolist()], np.bool_)]
         return rows
+
+
+def _row_of(statistics: Sequence[Statistic | Function], rows: Ints) -> Row:
+    columns: list[Ints] = []
+    for own in statistics:
+        if isinstance(own, Statistic):
+            columns.append(own.values(rows))
+        else:
+            columns += list(np.array(list(map(own, as_perms(rows))), np.int64).T)
+    shape = [int(column.max()) + 1 for column in columns]
+    if prod(shape) > _MOST_CELLS:
+        return Counter(zip(*(column.tolist() for column in columns), strict=True))
+    counts = np.bincount(np.ravel_multi_index(columns, shape))
+    cells = np.flatnonzero(counts)
+    values = np.transpose(np.unravel_index(cells, shape)).tolist()
+    return dict(zip(map(tuple, values), counts[cells].tolist(), strict=True))

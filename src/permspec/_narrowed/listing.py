@@ -1,35 +1,27 @@
 """Listing as a method. It takes any question about a size, by going through the members."""
 
 import math
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
-import numpy as np
-
-from permspec._asking.question import LOADING, QUICK, Method, Offer, Question, Statistic, Want
-from permspec._core.errors import InputError, LimitExceeded, whole_number
+from permspec._asking.question import LOADING, QUICK, Function, Method, Offer, Question, Want
 from permspec._core.kernels import Ints
-from permspec._core.limits import checkpoint, current, exceeded, require_memory
-from permspec._core.progress import progress
-from permspec._core.watching import Watcher, watcher, watching
-from permspec._input.perm import Perm, as_perms
+from permspec._core.limits import current, exceeded
+from permspec._core.watching import Row, Watcher, totals, watcher, watching
 from permspec._input.subject import Subject
 from permspec._narrowed.everything import permutations_of
 from permspec._narrowed.grown import Grown
 from permspec._narrowed.listed import Listed
 from permspec._narrowed.on_table import OnTable
 from permspec._perms.mesh import Mesh, needed
-from permspec._perms.words import show_start
 from permspec._reading.deriving import LONGEST_PATTERN
 from permspec._reading.method import ByReading
 from permspec._sampling.by_size import BySize
 from permspec._sampling.sampler import Lister
-from permspec._statistics.table import Entry
+from permspec._statistics.statistic import Statistic
 from permspec._substitution.method import BySubstitution
 
 _SMALL = 8  # a size that is listed in no time
-_SURELY_SMALL = 10**5  # a value of a statistic
 _PER_ENTRY, _PER_CALL = 3e-8, 3e-6  # costs: of listing one entry, and of a user's function
 
 
@@ -43,7 +35,7 @@ class ByListing(Method):
         return question.want.is_sized and is_wanted
 
     def offer(self, question: Question, effort: float) -> Offer | None:
-        n, statistic = question.n, question.statistic
+        n, statistics = question.n, question.statistics
         if effort < LOADING / 3 and n > _SMALL:
             return None
         with watching(Watcher()):
@@ -53,12 +45,12 @@ class ByListing(Method):
         if members is None:
             return None
         run = {
-            Want.COUNTS: lambda: [0, *map(sum, self._rows(None, range(1, n + 1)))],
-            Want.ROWS: lambda: self._rows(statistic, range(question.first, n + 1)),
+            Want.COUNTS: lambda: totals(self._rows((), range(1, n + 1))),
+            Want.ROWS: lambda: self._rows(statistics, range(question.first, n + 1)),
             Want.DRAWS: lambda: BySize(lambda _: self._listed),
             Want.ORDER: lambda: self._listed,
         }[question.want]
-        each = _PER_ENTRY * n + (_PER_CALL if callable(statistic) else 0)
+        each = _PER_ENTRY * n + (_PER_CALL if question.has_function else 0)
         return Offer(self.name, LOADING + each * members, run, goes_on=True)
 
     def _larger_count(self, n: int, effort: float) -> int | None:
@@ -76,12 +68,10 @@ class ByListing(Method):
                 raise exceeded("listed", f"size {n:,} has too many members", reach=known)
         return count
 
-    def _rows(self, statistic: Statistic | None, sizes: range) -> list[list[int]]:
+    def _rows(self, statistics: Sequence[Statistic | Function], sizes: range) -> list[Row]:
         rows = []
         for n in sizes:
-            rows.append(
-                _tally(statistic, self._listed, n) if statistic else [self._listed.count(n)]
-            )
+            rows.append(self._listed.row(statistics, n))
             watcher().show_rows(rows)
         return rows
 
@@ -129,31 +119,3 @@ class ByListing(Method):
         if not all(kind.is_common for kind in subject.kinds) and self.chooser.applies(on_table):
             return on_table
         return Question(Subject(subject.basis), Want.ORDER, n)
-
-
-def _tally(statistic: Statistic, listed: Listed, n: int) -> list[int]:
-    totals: Counter[int] = Counter()
-    with progress(f"going through size {n}"):
-        for rows in listed.members(n):
-            if isinstance(statistic, Entry):
-                totals.update(dict(enumerate(np.bincount(statistic.values(rows)).tolist())))
-            else:
-                totals.update(value_of(statistic, perm) for perm in as_perms(rows))
-    return [totals[value] for value in range(max(totals, default=-1) + 1)]
-
-
-def value_of(statistic: Statistic, perm: Perm) -> int:
-    """A statistic on one member. A fault in a user's own function names that member."""
-    if isinstance(statistic, Entry):
-        return statistic.of(perm)
-    checkpoint()
-    try:
-        value = statistic(perm)
-    except Exception as error:
-        if isinstance(error, LimitExceeded) and error.limit == "timeout":
-            raise
-        raise InputError(f"the statistic fails on {show_start(perm)}: {error!r}") from error
-    if type(value) is not int or not 0 <= value < _SURELY_SMALL:
-        value = whole_number(value, f"the statistic of {show_start(perm)}")
-        require_memory(8 * value, f"the row up to the statistic of {show_start(perm)}")
-    return value

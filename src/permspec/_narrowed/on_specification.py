@@ -1,11 +1,12 @@
 """Kinds of member and statistics on a specification by substitution."""
 
+from collections.abc import Sequence
 from functools import cached_property, partial
 
-from permspec._asking.question import Asker, Method, Offer, Question, Statistic, Want
+from permspec._asking.question import QUICK, Asker, Method, Offer, Question, Want
 from permspec._asymptotics.solver import GrammarSolver, Solver
-from permspec._core.watching import watcher
-from permspec._counting.rows import rows_of
+from permspec._core.watching import Row, watcher
+from permspec._counting.rows import grammar_cost, rows_of
 from permspec._counting.series import counts
 from permspec._grammar.grammar import Grammar
 from permspec._input.subject import Subject
@@ -14,7 +15,7 @@ from permspec._perms.containment import minimal
 from permspec._perms.words import Word, inverse, sort_words
 from permspec._sampling.grammar_sampler import GrammarSampler
 from permspec._statistics.inflations import Parity, Together
-from permspec._statistics.table import Entry
+from permspec._statistics.statistic import Statistic
 from permspec._substitution.chain import Substitution
 from permspec._substitution.following import marked, refined
 from permspec._substitution.grammar import RootedGrammar, grammar_of
@@ -26,7 +27,6 @@ from permspec._substitution.signs import doubled
 Simples = tuple[Word, ...]
 
 _PER_SIMPLE = 2e-3  # the cost of splitting the terms of one by what is followed
-_PER_ROW_TERM = 6e-9  # that of the rows, for each n⁴
 
 
 class OnSpecification(Method):
@@ -40,6 +40,7 @@ class OnSpecification(Method):
         self._follows_kinds = len(self._followers) == len(subject.only)
         self._is_involutions = subject.only == ("involution",)
         self._grammars: dict[int, RootedGrammar] = {}  # by the number of simples
+        self._marked: dict[tuple[tuple[Statistic, ...], int], Grammar] = {}
         self._samplers: dict[int, GrammarSampler] = {}
 
     @cached_property
@@ -52,15 +53,15 @@ class OnSpecification(Method):
             subject = subject._replace(basis=minimal(basis), contain=sort_words(contain))
         return Substitution(subject)
 
-    def follows(self, statistic: Statistic | None) -> bool:
-        """Whether it has a way to follow the kinds, and the statistic."""
-        return self._follows_kinds and isinstance(statistic, Entry) and bool(statistic.follower)
+    def follows(self, statistics: Sequence[Statistic]) -> bool:
+        """Whether it has a way to follow the kinds, and the statistics."""
+        return self._follows_kinds and all(own.follower for own in statistics)
 
     def applies(self, question: Question) -> bool:
         if self.subject.mesh:
             return False
         if question.want is Want.ROWS:
-            return self.follows(question.statistic)
+            return self.follows(question.marks) and not question.has_function
         if question.is_plain or question.want is Want.SYSTEM:
             return False
         return self._follows_kinds or (self._is_involutions and question.want is not Want.ORDER)
@@ -76,22 +77,23 @@ class OnSpecification(Method):
             return Offer(self.name, cost, lambda: counts(self._grammar(simples), n))
         if question.want is not Want.ROWS:
             return Offer(self.name, cost, partial(self._sampler, simples))
-        offer = Offer(self.name, cost + _PER_ROW_TERM * n**4, list)
+        if cost > QUICK * effort:
+            return None
+        cost += grammar_cost(self.marked(question.marks, simples), len(question.marks), n)
+        offer = Offer(self.name, cost, list)
         return offer._replace(run=partial(self._rows, question, stages(n, offer)))
 
-    def marked(self, statistic: Entry, simples: Simples) -> Grammar:
-        """The grammar in which t marks a statistic."""
-        assert statistic.follower
-        return marked(self.chain.system(simples), [statistic.follower], self._followers)
+    def marked(self, statistics: tuple[Statistic, ...], simples: Simples) -> Grammar:
+        """The grammar whose marks are some statistics."""
+        if (key := (statistics, len(simples))) not in self._marked:
+            followers = [own.follower for own in statistics if own.follower]
+            self._marked[key] = marked(self.chain.system(simples), followers, self._followers)
+        return self._marked[key]
 
-    def _rows(self, question: Question, sizes: list[int]) -> list[list[int]]:
-        assert isinstance(question.statistic, Entry)
+    def _rows(self, question: Question, sizes: list[int]) -> list[Row]:
         for n in sizes if question.first == 1 else sizes[-1:]:
-            grammar = self.marked(question.statistic, self.chain.simples_up_to(n))
-            rows = [
-                [row.get((k,), 0) for k in range(n + 1)]
-                for row in rows_of(grammar, 1, n)[question.first :]
-            ]
+            grammar = self.marked(question.marks, self.chain.simples_up_to(n))
+            rows = rows_of(grammar, len(question.marks), n)[question.first :]
             watcher().show_rows(rows)
         return rows
 

@@ -13,7 +13,9 @@ True
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import accumulate
 from math import prod
+from operator import mul
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,11 +23,13 @@ from flint import fmpz
 
 from permspec._core.kernels import Flags, Ints, Kernel
 from permspec._core.limits import checkpoint, current, exceeded, require_memory
+from permspec._core.watching import Row
+from permspec._counting.rows import as_row
 from permspec._perms.words import REVERSE
 from permspec._prefix.states import Layers, Level, StateTable
 from permspec._prefix.tables import DIRECTIONS
 from permspec._prefix.transitions import DEAD
-from permspec._statistics.readers import Reader, upside_down
+from permspec._statistics.readers import Reader, scaled, summed, upside_down
 from permspec._statistics.table import Readers
 
 PAIRS_PER_STATE = 4  # a pair is that much cheaper than a state, so its limit is higher
@@ -74,6 +78,16 @@ def distribution(table: StateTable, n: int, readers: Sequence[Reader]) -> tuple[
     return [sum(r * w for r, w in zip(own, weights, strict=True)) % whole for own in residues], work
 
 
+def row(
+    table: StateTable, n: int, marks: Sequence[Reader], others: Sequence[Reader]
+) -> tuple[Row, int]:
+    """The same for several gains apart, as the digits of one. The `others` only refuse members."""
+    lengths = [len(distribution(table, n, [own, *others])[0]) for own in marks[:-1]]
+    places = accumulate(lengths, mul, initial=1)
+    counts, work = distribution(table, n, [*map(scaled, marks, places), *others])
+    return {values[: len(marks)]: count for values, count in as_row(counts, lengths).items()}, work
+
+
 def narrowed(table: StateTable, n: int, readers: Sequence[Reader]) -> Layers:
     """The pairs as a table of their own, for size n alone. Its members are those not refused."""
     found = Layers()
@@ -87,8 +101,8 @@ def narrowed(table: StateTable, n: int, readers: Sequence[Reader]) -> Layers:
 
 def _layers(table: StateTable, n: int, readers: Sequence[Reader]) -> Iterator[_Layer]:
     states, memory_of = np.array([table.roots[n]]), np.zeros(1, np.int64)
-    memories: list[Any] = [(None,) * len(readers)]
-    work = 0
+    memories: list[Any] = [None]
+    work, reader = 0, summed(readers)
     for m in range(n, 0, -1):
         work += len(states) + _STATES_PER_MEMORY * len(memories)
         if work > PAIRS_PER_STATE * current().states:
@@ -99,7 +113,7 @@ def _layers(table: StateTable, n: int, readers: Sequence[Reader]) -> Iterator[_L
         is_wanted = np.zeros((len(memories), m), np.bool_)
         for rank in range(m):
             is_wanted[memory_of[is_live[:, rank]], rank] = True
-        moves, gains, memories = _steps(readers, memories, is_wanted, n)
+        moves, gains, memories = _steps(reader, memories, is_wanted, n)
         remembered = moves[memory_of]
         is_live &= remembered != DEAD
         keys = after[is_live].astype(np.int64) * len(memories) + remembered[is_live]
@@ -111,19 +125,16 @@ def _layers(table: StateTable, n: int, readers: Sequence[Reader]) -> Iterator[_L
 
 
 def _steps(
-    readers: Sequence[Reader], memories: list[Any], is_wanted: Flags, n: int
+    reader: Reader, memories: list[Any], is_wanted: Flags, n: int
 ) -> tuple[Ints, Ints, list[Any]]:
     """For each memory and rank: the number of the new memory, or DEAD, and the gain."""
     moves, gains = np.full(is_wanted.shape, DEAD, np.int32), np.zeros(is_wanted.shape, np.int32)
     numbers: dict[Any, int] = {}
     for number, rank in np.argwhere(is_wanted).tolist():
         checkpoint()
-        pairs = zip(readers, memories[number], strict=True)
-        taken = [reader(memory, rank, is_wanted.shape[1], n) for reader, memory in pairs]
-        if len(steps := list(filter(None, taken))) == len(readers):
-            new = tuple([memory for memory, _ in steps])
-            moves[number, rank] = numbers.setdefault(new, len(numbers))
-            gains[number, rank] = sum([gain for _, gain in steps])
+        if step := reader(memories[number], rank, is_wanted.shape[1], n):
+            moves[number, rank] = numbers.setdefault(step[0], len(numbers))
+            gains[number, rank] = step[1]
     return moves, gains, list(numbers)
 
 

@@ -50,7 +50,7 @@ def scaled(reader: Reader, factor: int) -> Reader:
         taken = reader(memory, rank, left, n)
         return taken and (taken[0], factor * taken[1])
 
-    return step
+    return step if factor != 1 else reader
 
 
 def bounded(reader: Reader, least: int, most: int) -> Reader:

@@ -3,9 +3,27 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
+from permspec._core.watching import Row
 from permspec._text.plain import digits, wrapped
 
 Rows = Sequence[Sequence[int]]  # indexed by size
+
+
+def as_list(row: Row, statistic: int = 0) -> list[int]:
+    """The counts by the value of one statistic, up to the largest that is taken.
+
+    >>> as_list({(0, 1): 2, (2, 0): 1, (2, 1): 4})
+    [2, 0, 5]
+    """
+    counts = [0] * (max((values[statistic] for values in row), default=-1) + 1)
+    for values, count in row.items():
+        counts[values[statistic]] += count
+    return counts
+
+
+def as_pairs(row: Row) -> list[list[object]]:
+    """A joint distribution as JSON holds it."""
+    return [[list(values), count] for values, count in sorted(row.items())]
 
 
 def moments(row: Sequence[int]) -> tuple[Fraction, Fraction]:
@@ -29,7 +47,11 @@ def moments_text(row: Sequence[int]) -> str:
 
 def aligned_lines(rows: Rows, first: int) -> Iterator[str]:
     """Aligned columns."""
-    cells = _cells(rows, first, "n\\k", "")
+    return aligned(_cells(rows, first, "n\\k", ""))
+
+
+def aligned(cells: Sequence[Sequence[str]]) -> Iterator[str]:
+    """Any table of texts, each at the right of its column."""
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     for line in cells:
         yield "  ".join(map(str.rjust, line, widths)).rstrip()
@@ -48,7 +70,12 @@ def csv_lines(rows: Rows, first: int) -> Iterator[str]:
 
 def latex_lines(rows: Rows, first: int) -> Iterator[str]:
     """A `tabular` environment."""
-    heading, *body = _cells(rows, first, r"$n \backslash k$", "")
+    return tabular(_cells(rows, first, r"$n \backslash k$", ""))
+
+
+def tabular(cells: Sequence[Sequence[str]]) -> Iterator[str]:
+    """Any table of texts, with its first row and its first column ruled off."""
+    heading, *body = cells
     yield rf"\begin{{tabular}}{{r|{'r' * (len(heading) - 1)}}}"
     yield " & ".join(heading) + r" \\ \hline"
     yield from (" & ".join(line) + r" \\" for line in body)
