@@ -144,7 +144,7 @@ def test_the_names_count_what_the_literature_does():
         "vexillary": 2761,
         "two-stack-sortable": 1938,
     }
-    assert {name: Av(name).count(7) for name in BASES} == at_seven
+    assert {name: Av(name).count(7) for name in BASES} == at_seven | {"all": 5040}
 
 
 def test_a_pattern_prints_so_that_it_reads_back():

@@ -70,8 +70,8 @@ class Question(NamedTuple):
 
     @property
     def is_plain(self) -> bool:
-        """Whether it involves no kind of member, no statistic and no mesh pattern."""
-        return not (self.subject.only or self.subject.mesh) and not self.statistics
+        """Whether it involves no kind of member, no statistic, no bound and no mesh pattern."""
+        return self.subject.is_classical and not (self.subject.only or self.statistics)
 
     @property
     def is_on_a_class(self) -> bool:

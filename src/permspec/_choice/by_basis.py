@@ -98,7 +98,7 @@ class ByBasis(Source):
         return largest_quick(self.chooser, self.question(want, n + 1))
 
     def solver(self) -> Solver:
-        if self.subject.only and not self.subject.mesh:
+        if self.subject.only and self.subject.is_classical:
             if not self.method(OnSpecification).chain.finiteness.finite:
                 raise self._past_the_simples(Lack.KIND)
             if not self.chooser.applies(self.question(Want.FORMULA)):
@@ -111,7 +111,7 @@ class ByBasis(Source):
         question = self.question(Want.SYSTEM, method=method)
         if method not in (None, "reading"):
             self.subject.require_class(f"unlike reading, {TITLES[method or '']} needs")
-        if not (self.subject.mesh or self.chooser.applies(question)):
+        if self.subject.is_classical and not self.chooser.applies(question):
             if self.substitution.finiteness.finite:
                 raise InputError(f"the {method} method describes whole classes only")
             raise self._past_the_simples(Lack.WHOLE_CLASS)
@@ -134,7 +134,7 @@ class ByBasis(Source):
     def growth_refusal(self, reason: Exception) -> PermspecError:
         if isinstance(reason, OutOfTime):
             return super().growth_refusal(reason)
-        if self.subject.mesh:
+        if not self.subject.is_classical:
             return without_a_class(self.subject, Lack.FORMULA, [reason])
         if self.substitution.finiteness.finite:  # then only their number kept substitution out
             return past_a_limit(self.subject, "growth rate", "simples", [reason])
@@ -147,7 +147,7 @@ class ByBasis(Source):
         return self._latest[key]
 
     def _specified(self, question: Question) -> Solver:
-        if self.subject.mesh and not self.chooser.applies(question):
+        if not (self.subject.is_classical or self.chooser.applies(question)):
             raise without_a_class(self.subject, Lack.VINCULAR, [])
         refusals: dict[None, LimitExceeded] = {}
         with noting(refusals):
@@ -156,7 +156,7 @@ class ByBasis(Source):
                 self.solved_via = offer.via
             return cast(Solver, solver)
         refusal = refusals[None]
-        if self.subject.mesh:
+        if not self.subject.is_classical:
             raise without_a_class(self.subject, Lack.SPECIFICATION, [refusal])
         if self.subject.only or self.substitution.finiteness.finite:
             if question.method or not refusal.limit:

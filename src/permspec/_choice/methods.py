@@ -1,7 +1,9 @@
 """Every method. In each round they take their turns in this order."""
 
 from permspec._asking.question import Method
+from permspec._narrowed.by_avoidance import ByAvoidance
 from permspec._narrowed.by_theorem import ByTheorem
+from permspec._narrowed.everything import Directly
 from permspec._narrowed.from_classes import FromClasses
 from permspec._narrowed.listing import ByListing
 from permspec._narrowed.on_specification import OnSpecification
@@ -13,6 +15,8 @@ from permspec._reading.method import ByGrowing, ByReading
 from permspec._substitution.method import BySubstitution
 
 METHODS: list[type[Method]] = [
+    Directly,
+    ByAvoidance,
     BySubstitution,
     ByPrefixes,
     ByReading,

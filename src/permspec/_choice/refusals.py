@@ -13,6 +13,7 @@ from permspec._core.audience import in_users_terms, typed_arguments
 from permspec._core.errors import InfinitelyManySimples, InputError, LimitExceeded, PermspecError
 from permspec._core.limits import Limits, current, raising
 from permspec._core.progress import progress
+from permspec._input.named_sets import ALL
 from permspec._input.subject import Subject
 
 _LONGEST_COMMAND = 70
@@ -54,7 +55,7 @@ class Lack(Enum):
     SPECIFICATION = "and no specification was found for it", None
     WHOLE_CLASS = "and the search for a specification takes whole classes only", None
     VINCULAR = (
-        "and a machine takes only whole sets, with patterns that are vincular from one side",
+        "and a machine takes only whole sets, given by patterns that are vincular from one side",
         None,
     )
     FORMULA = "and its specification gives no formula from which to prove a growth rate", None
@@ -117,9 +118,10 @@ def unfollowed_kinds(subject: Subject) -> InputError:
 
 
 def without_a_class(subject: Subject, lack: Lack, causes: Iterable[Exception]) -> PermspecError:
-    """The same for a set with mesh patterns, whose simples are beside the point."""
+    """The same for a set that is not classical, whose simples are beside the point."""
+    cause = "has a pattern that is not classical" if subject.mesh else "is cut out by a statistic"
     message = (
-        f"{subject.whole.brief()} has a pattern that is not classical, {lack.value[0]}. "
+        f"{subject.whole.brief()} {cause}, {lack.value[0]}. "
         f"Counts and samples still work. Try {_guessing(subject)}."
     )
     return _with_reasons(LimitExceeded(message), causes)
@@ -179,7 +181,7 @@ def _at_size(n: int) -> str:
 
 
 def _guessing(subject: Subject) -> str:
-    command = shlex.join(["permspec", "guess", *subject.patterns])
-    if len(command) > _LONGEST_COMMAND or not subject.is_whole:
+    command = shlex.join(["permspec", "guess", *(subject.patterns or [ALL])])
+    if len(command) > _LONGEST_COMMAND or not subject.is_whole or subject.where:
         command = "permspec guess"
     return in_users_terms(f"`{command}`", "guess()") + " for a conjecture"

@@ -33,7 +33,9 @@ def system_of(
             raise InputError(f"the saved specification has the method {members.method}")
         return members
     found = specification_of(members, method)
-    is_free = method is None and not members.mesh and most_variables is not None
+    is_free = (
+        method is None and source_of(members).subject.is_classical and most_variables is not None
+    )
     if is_free and (found.variables is None or found.variables > (most_variables or 0)):
         with suppress(InfinitelyManySimples):
             return specification_of(members, "placement")

@@ -44,6 +44,12 @@ only = click.option(
     metavar="KIND",
     help=f"Keep the members of a kind: {', '.join(kind.name for kind in KINDS)}.",
 )
+where = click.option(
+    "--where",
+    multiple=True,
+    metavar="CONDITION",
+    help="Keep the members on which a statistic is bounded, as in 132=1 or 'des<=2'.",
+)
 _CLASS = [
     click.argument("basis", nargs=-1),
     click.option("--file", metavar="PATH", help="Read the basis from a file; - is standard input."),
@@ -56,6 +62,7 @@ _CLASS = [
         help="Keep the indecomposable members.",
     ),
     only,
+    where,
     click.option("--closure", is_flag=True, help="Take the substitution closure of the arguments."),
     click.option(
         "--max-simple-size", type=int, metavar="K", help="Use only the simples up to size K."
@@ -145,6 +152,7 @@ def with_class(loadable: bool = False, optional: bool = False) -> Callable[[Comm
                 "max_simple_size",
                 "empty",
                 "only",
+                "where",
             )
             description = {name: arguments.pop(name) for name in names}
             if load is not None and any(description.values()):

@@ -122,7 +122,7 @@ class _Report:
             found = partial(specification_of, self._members, method)
             return _timed(lambda: parts.specification(found()), seconds)
 
-        if self._source.solved_via:  # that solver is another class's
+        if self._source.solved_via or self._source.subject.where:  # that solver may be another's
             self._find_solver(self._source.specifier)
         best = self._solver.name if self._solver else "compact"
         yield _KEYS[best], "Specification", by(best) if self._solver else left_out(self._blocked)
@@ -154,11 +154,11 @@ def _timed(step: Callable[[], Part], seconds: float = _SECONDS) -> Part:
 def _heading(members: Av) -> str:
     """The set, under the name or the partially ordered pattern that was typed, if one was."""
     subject, typed = source_of(members).subject, click.get_current_context().meta.get("title")
-    if not typed:
+    if not (typed and subject.patterns):
         return str(subject)
-    options = str(subject).removeprefix(str(subject.whole))
+    options = str(subject).removeprefix(str(subject.avoiders))
     return (
-        f"{typed} permutations: {subject.whole}" if typed in BASES else f"Av({typed})"
+        f"{typed} permutations: {subject.avoiders}" if typed in BASES else f"Av({typed})"
     ) + options
 
 
@@ -180,8 +180,9 @@ def report(
         seed = secrets.randbelow(10**6)
         command += ["--seed", str(seed)]
     found = _Report(members, n, seed).parts(for_page=html is not None, for_json=json_)
-    answer, sections = source_of(members).subject.to_json(), []
-    is_regular = None if members.mesh else members.has_regular_insertion_encoding()
+    subject = source_of(members).subject
+    answer, sections = subject.to_json(), []
+    is_regular = members.has_regular_insertion_encoding() if subject.is_classical else None
     answer["regular_insertion_encoding"] = is_regular
     heading = _heading(members)
     if not json_:
@@ -191,7 +192,7 @@ def report(
             elements = [*map(page.paragraph, part.suggestions + part.sentences), *part.elements()]
             sections.append(page.Section(title, parts.sentence(part.standing), elements))
         if name != "plot":
-            answer[name] = source_of(members).subject.to_json() | part.data
+            answer[name] = subject.to_json() | part.data
             if title and not json_:
                 opening = [line for text in part.sentences for line in prose(text)]
                 lines = [*part.suggestions, *opening, *part.lines]

@@ -44,7 +44,7 @@ def spec(
     """Compute a combinatorial specification."""
     if output is not None:
         figures.check_picture_path(output)
-    if isinstance(members, Av) and method is None and not members.mesh:
+    if isinstance(members, Av) and method is None and source_of(members).subject.is_classical:
         if json_:
             method = "compact"
         elif output and members.finiteness().finite:

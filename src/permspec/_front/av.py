@@ -14,9 +14,10 @@ from permspec._front.limit_shape import LimitShape, limit_shape
 from permspec._front.members import Members
 from permspec._front.specification import Specification, view_of
 from permspec._front.views import SolvedView
+from permspec._input.named_sets import ALL
 from permspec._input.notation import classical, read_patterns
 from permspec._input.perm import Perm, PermLike, as_perm
-from permspec._input.statistic_notation import read_statistic
+from permspec._input.statistic_notation import read_bounds, read_statistic
 from permspec._input.subject import Subject
 from permspec._narrowed.on_specification import OnSpecification
 from permspec._perms.words import show, sort_words
@@ -43,7 +44,8 @@ class Av(Members):
     `contain` keeps those that contain all of some patterns, and `indecomposable` those that are
     "sum"- or "skew"-indecomposable. `max_simple_size` keeps those built from simples up to that
     size. `only` keeps those of some kinds: "involution", "even", "odd", "up_down", "down_up",
-    "derangement", "cyclic" or "centrosymmetric". `empty` adds the empty permutation.
+    "derangement", "cyclic" or "centrosymmetric". `where` keeps those on which each of some
+    statistics is a number, or is in a range. `empty` adds the empty permutation.
 
     >>> C = Av("1243 2341 2413 41352 531642")
     >>> C.simples()
@@ -52,6 +54,8 @@ class Av(Members):
     236150
     >>> "3142" in C, "2413" in C
     (True, False)
+    >>> Av(where={"132": 1}).counts(7)
+    [0, 0, 0, 1, 5, 21, 84, 330]
     """
 
     def __init__(
@@ -62,19 +66,30 @@ class Av(Members):
         max_simple_size: int | None = None,
         empty: bool = False,
         only: object = None,
+        where: object = None,
     ) -> None:
         if indecomposable not in tuple(MARKS):
             raise InputError(f'indecomposable must be "sum" or "skew", not {indecomposable!r}')
         if max_simple_size is not None:
             max_simple_size = whole_number(max_simple_size, "max_simple_size", 1)
         required = () if contain is None else sort_words(read_patterns(contain))
-        basis, mesh = minimal_patterns(given_patterns(patterns, "the basis"))
+        bounds = () if where is None else read_bounds(where)
+        basis, mesh = minimal_patterns(given_patterns(patterns, "the basis", not bounds))
         kinds = () if only is None else kind_names(only)
         self._subject = Subject(
-            basis, required, indecomposable, max_simple_size, bool(empty), kinds, mesh
+            basis, required, indecomposable, max_simple_size, bool(empty), kinds, mesh, bounds
         )
         if max_simple_size:
             self._subject.require_class("a bound on the simples needs")
+
+    @classmethod
+    def all(cls, **options: Any) -> "Av":
+        """Every permutation. The options are those of `Av`.
+
+        >>> Av.all().distribution("descents", 4)
+        [1, 11, 11, 1]
+        """
+        return cls(ALL, **options)
 
     @classmethod
     def closure(cls, *perms: object, **options: Any) -> "Av":
@@ -83,7 +98,8 @@ class Av(Members):
         >>> Av.closure(12, 21)
         Av('2413, 3142')
         """
-        return cls(closure_basis(classical(given_patterns(perms, "the set to close"))), **options)
+        words = classical(given_patterns(perms, "the set to close"))
+        return cls(closure_basis(words) if words else ALL, **options)
 
     def finiteness(self) -> Finiteness:
         """Whether there are finitely many simples, whatever `contain` and `indecomposable` are."""
@@ -247,8 +263,9 @@ class Av(Members):
     def __repr__(self) -> str:
         values = self._subject._asdict() | {"contain": ", ".join(map(show, self._subject.contain))}
         del values["basis"], values["mesh"]
+        values["where"] = ", ".join(map(str, self._subject.where))
         options = "".join(f", {key}={value!r}" for key, value in values.items() if value)
-        return f"Av('{', '.join(self._subject.patterns)}'{options})"
+        return f"Av('{', '.join(self._subject.patterns) or ALL}'{options})"
 
     @cached_property
     def _source(self) -> ByBasis:

@@ -13,16 +13,16 @@ from permspec._perms.words import Basis, show_few, sort_words
 _log = logging.getLogger("permspec")
 
 
-def given_patterns(sources: tuple[object, ...], what: str) -> list[Pattern]:
-    """The patterns in some arguments, which an error calls `what`."""
+def given_patterns(sources: tuple[object, ...], what: str, is_needed: bool = True) -> list[Pattern]:
+    """The patterns in some arguments, which an error calls `what`. The name "all" has none."""
     for source in sources:
-        if isinstance(source, Members) and source._subject != source._subject.whole:
+        if isinstance(source, Members) and source._subject != source._subject.avoiders:
             raise InputError(
                 f"{source._subject.brief()} has options that would be lost: pass its .basis"
             )
     written = read_basis(sources[0] if len(sources) == 1 else sources)
     written.tell()
-    if not written.patterns:
+    if is_needed and not (written.patterns or written.has_name):
         raise InputError(f"{what} is empty: give at least one pattern")
     return written.patterns
 

@@ -86,6 +86,7 @@ def _subject(data: dict[str, Any]) -> Subject:
     check(size is None or (type(size) is int and size > 0), '"max_simple_size" is not a size')
     check(type(empty) is bool, '"empty" is neither true nor false')
     check("only" not in data, "it claims a kind of member, which no specification describes")
+    check("where" not in data, "it claims a bound, which no specification describes")
     check(data["basis"] or data.get("mesh"), "its basis is empty")
     check("mesh" not in data or data["method"] == "reading", "only a machine has mesh patterns")
     basis, contain = read_words(data["basis"]), read_words(data.get("contain", []))

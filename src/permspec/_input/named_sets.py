@@ -2,6 +2,8 @@
 
 import re
 
+ALL = "all"
+
 BASES = {
     "Baxter": "2-41-3, 3-14-2",
     "Boolean": "321, 3412",
@@ -22,6 +24,7 @@ BASES = {
     "two-stack-sortable": "2341, 3{bar 5}241",
     "unimodal": "213, 312",
     "vexillary": "2143",
+    ALL: "",
 }
 
 _SPELLINGS = {name: re.sub("[ -]", "[ _-]?", name) for name in BASES}

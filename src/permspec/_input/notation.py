@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from permspec._core.errors import InputError
 from permspec._core.limits import current, exceeded, require
-from permspec._input.named_sets import BASES
+from permspec._input.named_sets import ALL, BASES
 from permspec._input.readings import (
     Found,
     checked,
@@ -51,7 +51,7 @@ class Written(NamedTuple):
     def tell(self) -> None:
         """Note whatever a user might have meant otherwise."""
         for name in dict.fromkeys(own.name or "" for own in self.phrases):
-            if name in BASES:
+            if BASES.get(name):
                 _log.info("%s is Av(%s)", name, BASES[name])
         if self.plain and any(own.is_dashed for own in self.phrases):
             first = show(self.plain[0])
@@ -186,7 +186,8 @@ def _collect(source: Any, depth: int) -> list[Found]:
     if mesh := read_mesh(source):
         return [Phrase("", (mesh,))]
     if hasattr(source, "basis"):  # Permuta's Av is a tuple, but not of patterns
-        source = [*source.basis, *getattr(source, "mesh", ())]
+        source = [*source.basis, *getattr(source, "mesh", ())] or ALL
+        return _collect(source, depth)
     most = max(current().patterns, current().pattern_size)
     items = _items(source, most + 1)
     if len(items) > most:

@@ -6,6 +6,7 @@ from permspec._core.errors import InputError
 from permspec._perms.containment import avoids_all
 from permspec._perms.mesh import Mesh, needed
 from permspec._perms.words import SUM, Word, show, show_few, sort_words, symmetries
+from permspec._statistics.statistic import Bound, tightest
 from permspec._statistics.table import Entry, kind_named, kind_names
 
 _SHOWN = 4  # mesh patterns, in a message
@@ -21,15 +22,19 @@ class Subject(NamedTuple):
     empty: bool = False
     only: tuple[str, ...] = ()  # the names of kinds
     mesh: tuple[Mesh, ...] = ()  # the patterns to avoid that are not classical
+    where: tuple[Bound, ...] = ()
 
     def __str__(self) -> str:
-        return self._name(", ".join(self.patterns), " and ".join(map(show, self.contain)))
+        contain = " and ".join(map(show, self.contain))
+        return self._name(", ".join(self.patterns), contain, "all permutations")
 
     def brief(self) -> str:
         """The name for a message, where a long basis would bury the point."""
         few = filter(None, [show_few(self.basis), *map(str, self.mesh[:_SHOWN])])
         more = ", ..." if self.mesh[_SHOWN:] else ""
-        return self._name(", ".join(few) + more, show_few(self.contain))
+        return self._name(
+            ", ".join(few) + more, show_few(self.contain), "the set of all permutations"
+        )
 
     @property
     def patterns(self) -> list[str]:
@@ -39,10 +44,19 @@ class Subject(NamedTuple):
     @property
     def longest(self) -> int:
         """The size of the longest pattern."""
-        return max(map(len, [*self.basis, *self.contain, *(own.word for own in self.mesh)]))
+        counted = [own for bound in self.where for own in bound.statistic.patterns]
+        words = [*self.basis, *self.contain, *(own.word for own in [*self.mesh, *counted])]
+        return max(map(len, words), default=1)
 
-    def _name(self, basis: str, contain: str) -> str:
-        parts = [f"Av({basis})"]
+    @property
+    def telling_size(self) -> int:
+        """About the size by which every pattern and every bound has had an effect."""
+        return self.longest + sum(bound.most for bound in self.where)
+
+    def _name(self, basis: str, contain: str, everything: str) -> str:
+        parts = [f"Av({basis})" if basis else everything]
+        if self.where:
+            parts[0] += f" with {' and '.join(map(str, self.where))}"
         if contain:
             parts.append(f"containing {contain}")
         if self.indecomposable:
@@ -56,9 +70,14 @@ class Subject(NamedTuple):
         return ", ".join(parts)
 
     @property
-    def whole(self) -> "Subject":
+    def avoiders(self) -> "Subject":
         """All that avoid the patterns."""
         return Subject(self.basis, mesh=self.mesh)
+
+    @property
+    def whole(self) -> "Subject":
+        """Those of them that keep to the bounds."""
+        return self.avoiders._replace(where=self.where)
 
     @property
     def is_whole(self) -> bool:
@@ -66,22 +85,30 @@ class Subject(NamedTuple):
         return not (self.contain or self.indecomposable or self.max_simple_size or self.only)
 
     @property
+    def is_classical(self) -> bool:
+        """Whether the whole set is given by classical patterns alone, and so is a class."""
+        return not (self.mesh or self.where)
+
+    @property
     def is_whole_class(self) -> bool:
-        """Whether it is whole, and its patterns are classical."""
-        return self.is_whole and not self.mesh
+        """Whether it is both whole and classical."""
+        return self.is_whole and self.is_classical
 
     def require_class(self, need: str) -> None:
         """Refuse a set that need not be closed under containment. `need` starts the sentence."""
-        if self.mesh:
+        if not self.is_classical:
+            cause = "a statistic cuts it out"
+            if self.mesh:
+                cause = f"{self.mesh[0]} is not a classical pattern"
             raise InputError(
-                f"{need} a class, and {self.whole.brief()} need not be one, since {self.mesh[0]} "
-                "is not a classical pattern"
+                f"{need} a class, and {self.whole.brief()} need not be one, since {cause}"
             )
 
     @property
     def has_empty(self) -> bool:
         """Whether size 0 has a member. The empty permutation contains no pattern."""
-        return self.empty and not self.contain and all(kind.of(()) for kind in self.kinds)
+        needs_points = self.contain or any(bound.least for bound in self.where)
+        return self.empty and not needs_points and all(kind.of(()) for kind in self.kinds)
 
     @property
     def kinds(self) -> list[Entry]:
@@ -100,7 +127,11 @@ class Subject(NamedTuple):
         if kind and symmetries(SUM)[symmetry] != SUM:
             kind = "skew" if kind == "sum" else "sum"
         mesh = needed(own.image(symmetry) for own in self.mesh)[1]
-        return self._replace(basis=basis, contain=contain, indecomposable=kind, mesh=mesh)
+        turned = self._replace(basis=basis, contain=contain, indecomposable=kind, mesh=mesh)
+        if not symmetry:
+            return turned
+        where = [own._replace(statistic=own.statistic.image(symmetry)) for own in self.where]
+        return turned._replace(where=tightest(where))
 
     def is_within(self, other: "Subject") -> bool:
         """Whether this is a subclass: whether each pattern of the other contains one of these."""
@@ -117,8 +148,9 @@ class Subject(NamedTuple):
         if len(kinds) > 1:
             raise InputError("a class cannot ask for both sum- and skew-indecomposable members")
         basis, mesh = needed([*self.basis, *other.basis, *self.mesh, *other.mesh])
-        if mesh and (self.max_simple_size or other.max_simple_size):
-            Subject(basis, mesh=mesh).require_class("a bound on the simples needs")
+        where = tightest(self.where + other.where)
+        if self.max_simple_size or other.max_simple_size:
+            Subject(basis, mesh=mesh, where=where).require_class("a bound on the simples needs")
         return Subject(
             basis,
             sort_words(self.contain + other.contain),
@@ -127,12 +159,14 @@ class Subject(NamedTuple):
             self.empty and other.empty,
             kind_names(self.only + other.only),
             mesh,
+            where,
         )
 
     def to_json(self) -> dict[str, Any]:
         """The keys that every JSON answer starts with. Options that are not in use are left out."""
         options = self._asdict() | {"contain": as_lists(self.contain), "only": list(self.only)}
         options["mesh"] = [own.to_json() for own in self.mesh]
+        options["where"] = [own.to_json() for own in self.where]
         used = {key: value for key, value in options.items() if value not in (None, [], False)}
         return used | {"basis": as_lists(self.basis)}
 

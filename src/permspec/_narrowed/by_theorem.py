@@ -24,7 +24,9 @@ class ByTheorem(Method):
 
     def applies(self, question: Question) -> bool:
         is_mine = question.want in (Want.COUNTS, Want.FORMULA) and question.may_cite
-        return is_mine and question.is_on_a_class and question.method is None
+        return (
+            is_mine and question.is_on_a_class and bool(self.subject.basis) and not question.method
+        )
 
     def offer(self, question: Question, effort: float) -> Offer | None:
         if effort < _SURCHARGE / 3:

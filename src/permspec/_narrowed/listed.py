@@ -105,11 +105,13 @@ class Listed:
             rows = rows[statistic_named("sum_components").values(upright) == 1]
         for mesh in part.mesh:
             rows = rows[~containing(rows, mesh)]
+        for bound in part.where:
+            rows = rows[bound.holds(rows)]
         for pattern in part.contain:
             rows = rows[containing(rows, pattern)]
         if part.max_simple_size:
-            bound = Subject((), max_simple_size=part.max_simple_size)
-            rows = rows[np.array([not obstacle(row, bound) for row in rows.tolist()], np.bool_)]
+            built = Subject((), max_simple_size=part.max_simple_size)
+            rows = rows[np.array([not obstacle(row, built) for row in rows.tolist()], np.bool_)]
         return rows
 
 

@@ -1,15 +1,25 @@
 """Listing as a method. It takes any question about a size, by going through the members."""
 
-import math
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from typing import Any
 
-from permspec._asking.question import LOADING, QUICK, Function, Method, Offer, Question, Want
+from permspec._asking.question import (
+    LOADING,
+    QUICK,
+    Asker,
+    Function,
+    Method,
+    Offer,
+    Question,
+    Want,
+    noting,
+)
+from permspec._core.errors import LimitExceeded
 from permspec._core.kernels import Ints
 from permspec._core.limits import current, exceeded
 from permspec._core.watching import Row, Watcher, totals, watcher, watching
 from permspec._input.subject import Subject
-from permspec._narrowed.everything import permutations_of
 from permspec._narrowed.grown import Grown
 from permspec._narrowed.listed import Listed
 from permspec._narrowed.on_table import OnTable
@@ -26,71 +36,93 @@ _PER_ENTRY, _PER_CALL = 3e-8, 3e-6  # costs: of listing one entry, and of a user
 
 
 class ByListing(Method):
-    """It goes through the smallest set that another method can list."""
+    """It goes through a larger set, which some other method can list."""
 
     name = title = "listing"
+
+    def __init__(self, subject: Subject, chooser: Asker) -> None:
+        super().__init__(subject, chooser)
+        self._lists: dict[Question | None, Listed] = {}  # by the larger set
 
     def applies(self, question: Question) -> bool:
         is_wanted = not question.is_on_a_class or question.method == self.name
         return question.want.is_sized and is_wanted
 
     def offer(self, question: Question, effort: float) -> Offer | None:
-        n, statistics = question.n, question.statistics
+        n = question.n
         if effort < LOADING / 3 and n > _SMALL:
             return None
         with watching(Watcher()):
-            members = (
-                self._grown.members_needed(n) if self._grown else self._larger_count(n, effort)
-            )
-        if members is None:
+            counts = self._larger_counts(question, effort)
+        known = {larger: count for larger, count in counts.items() if count is not None}
+        if not known:
             return None
+        listed = self._listed(larger := min(known, key=known.__getitem__))
         run = {
-            Want.COUNTS: lambda: totals(self._rows((), range(1, n + 1))),
-            Want.ROWS: lambda: self._rows(statistics, range(question.first, n + 1)),
-            Want.DRAWS: lambda: BySize(lambda _: self._listed),
-            Want.ORDER: lambda: self._listed,
+            Want.COUNTS: lambda: totals(_rows(listed, (), range(1, n + 1))),
+            Want.ROWS: lambda: _rows(listed, question.statistics, range(question.first, n + 1)),
+            Want.DRAWS: lambda: BySize(lambda _: listed),
+            Want.ORDER: lambda: listed,
         }[question.want]
         each = _PER_ENTRY * n + (_PER_CALL if question.has_function else 0)
-        return Offer(self.name, LOADING + each * members, run, goes_on=True)
+        cost, is_final = LOADING + each * known[larger], len(known) == len(counts)
+        return Offer(self.name, cost, run, is_final, goes_on=True)
 
-    def _larger_count(self, n: int, effort: float) -> int | None:
-        """The members to go through. Sizes grow in steps, so a hopeless one is never counted."""
+    def _larger_counts(self, question: Question, effort: float) -> dict[Question | None, Any]:
+        """The members to go through in each larger set; None where this effort cannot tell."""
+        if self._grown:
+            return {None: self._grown.members_needed(question.n)}
+        counts, refusals = dict[Question | None, Any](), dict[Question, LimitExceeded]()
+        for larger in self._larger_sets(question):
+            with noting(refusals, larger):
+                counts[larger] = self._count(larger, question.n, effort)
+        if not counts:
+            raise max(refusals.values(), key=lambda refusal: refusal.reach or 0)
+        return counts
+
+    def _count(self, larger: Question, n: int, effort: float) -> int | None:
+        """Sizes grow in steps, so that a hopeless one is never counted."""
         size = count = 0
         while size < n:
             size, known = min(size + 1 + size // 32 * 8, n), size
-            if (larger := self._larger(size)) is None:
-                count = math.factorial(size)
-            elif (offer := self.chooser.offer(larger, effort)) and offer.cost <= QUICK * effort:
-                count = offer.run().count(size)
-            else:
+            offer = self.chooser.offer(larger._replace(n=size), effort)
+            if offer is None or offer.cost > QUICK * effort:
                 return None
-            if count > current().listed:
+            if (count := offer.run().count(size)) > current().listed:
                 raise exceeded("listed", f"size {n:,} has too many members", reach=known)
         return count
 
-    def _rows(self, statistics: Sequence[Statistic | Function], sizes: range) -> list[Row]:
-        rows = []
-        for n in sizes:
-            rows.append(self._listed.row(statistics, n))
-            watcher().show_rows(rows)
-        return rows
+    def _listed(self, larger: Question | None) -> Listed:
+        def members(n: int) -> Iterator[Ints]:
+            if larger is None:
+                assert self._grown
+                return self._grown.members(n)
+            with watching(Watcher()):
+                lister: Lister = self.chooser.answer(larger._replace(n=n))
+                return lister.members(n)
+
+        return self._lists.setdefault(larger, Listed(members, self.subject))
 
     @cached_property
     def _grown(self) -> Grown | None:
         growing = next((kind.growing for kind in self.subject.kinds if kind.growing), None)
         return Grown(self.subject.basis, growing) if growing else None
 
-    @cached_property
-    def _listed(self) -> Listed:
-        def members(n: int) -> Iterator[Ints]:
-            if self._grown:
-                return self._grown.members(n)
-            with watching(Watcher()):
-                larger = self._larger(n)
-                lister: Lister | None = larger and self.chooser.answer(larger)
-                return lister.members(n) if lister else permutations_of(n)
-
-        return Listed(members, self.subject)
+    def _larger_sets(self, question: Question) -> Iterator[Question]:
+        """Questions for the order of some sets that hold the members, at no size yet."""
+        subject = self.subject
+        if subject.where and (question.statistics or not subject.is_whole):
+            yield Question(subject.whole, Want.ORDER)
+        unbounded = subject._replace(contain=(), mesh=(), where=())
+        on_table = Question(unbounded, Want.ORDER, method=OnTable.name)
+        if self._readable:
+            yield Question(self._readable, Want.ORDER, method=ByReading.name)
+        elif subject.max_simple_size:
+            yield Question(subject._replace(only=()), Want.ORDER, method=BySubstitution.name)
+        elif not all(kind.is_common for kind in subject.kinds) and self.chooser.applies(on_table):
+            yield on_table
+        else:
+            yield Question(Subject(subject.basis), Want.ORDER)
 
     @cached_property
     def _readable(self) -> Subject | None:
@@ -106,16 +138,10 @@ class ByListing(Method):
         best = max(groups, key=lambda own: len(own.mesh), default=None)
         return best if best and best.mesh and best.longest <= LONGEST_PATTERN else None
 
-    def _larger(self, n: int) -> Question | None:
-        """A set that holds the members and can be listed quickly; None for all permutations."""
-        subject = self.subject
-        if self._readable:
-            return Question(self._readable, Want.ORDER, n, ByReading.name)
-        if not subject.basis:
-            return None
-        if subject.max_simple_size:
-            return Question(subject._replace(only=()), Want.ORDER, n, BySubstitution.name)
-        on_table = Question(subject._replace(contain=(), mesh=()), Want.ORDER, n, OnTable.name)
-        if not all(kind.is_common for kind in subject.kinds) and self.chooser.applies(on_table):
-            return on_table
-        return Question(Subject(subject.basis), Want.ORDER, n)
+
+def _rows(listed: Listed, statistics: Sequence[Statistic | Function], sizes: range) -> list[Row]:
+    rows = []
+    for n in sizes:
+        rows.append(listed.row(statistics, n))
+        watcher().show_rows(rows)
+    return rows

@@ -58,7 +58,7 @@ class OnSpecification(Method):
         return self._follows_kinds and all(own.follower for own in statistics)
 
     def applies(self, question: Question) -> bool:
-        if self.subject.mesh:
+        if not self.subject.is_classical:
             return False
         if question.want is Want.ROWS:
             return self.follows(question.marks) and not question.has_function

@@ -29,7 +29,7 @@ _Row = tuple[Row, int]  # a distribution, and the most pairs that a table took f
 
 
 class OnTable(Method):
-    """Readers follow the kinds and `indecomposable`. `contain` is by inclusion and exclusion."""
+    """Readers follow the kinds, the bounds and `indecomposable`. `contain` takes several tables."""
 
     name, title = ByPrefixes.name, ByPrefixes.title
 
@@ -44,7 +44,7 @@ class OnTable(Method):
         if want is Want.ROWS:
             is_mine = not question.has_function
         elif want is Want.COUNTS:
-            is_mine = bool(subject.only)
+            is_mine = bool(subject.only or subject.where)
         else:
             is_mine = want.is_sized and not (subject.contain or subject.is_whole_class)
         is_mine = is_mine and not (subject.max_simple_size or subject.mesh)
@@ -112,6 +112,7 @@ class OnTable(Method):
         """Those of the statistics, and then those that refuse members."""
         kinds, part = self.subject.kinds, self.subject.indecomposable
         readers = [own.readers for own in marks] + [own.readers for own in kinds]
+        readers += [bound.readers for bound in self.subject.where]
         return [*readers, INDECOMPOSABLE[part]] if part else readers
 
     def _classes(self, marks: _Marks) -> list[tuple[int, Prefix]]:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from permspec._asking.question import Method, Offer, Question, Want
+from permspec._asking.question import QUICK, Method, Offer, Question, Want
 from permspec._core.errors import LimitExceeded
 from permspec._core.kernels import Ints
 from permspec._core.limits import checkpoint
@@ -16,29 +16,39 @@ from permspec._sampling.by_size import BySize
 from permspec._sampling.sampler import Drawer
 
 _MOST_MISSES = 2_000  # in a row, before rejection is given up
+_TRIALS = 100
 _RISK = 1.5  # the cost of finding out that the part is rare
 
 
 class ByRejection(Method):
-    """For a part of a class that is likely to be common."""
+    """For a part of a set that is likely to be common, or for bounds that often hold."""
 
     def applies(self, question: Question) -> bool:
         subject = self.subject
-        is_part = not (subject.is_whole or subject.max_simple_size)
+        is_part = bool(subject.where) or not (subject.is_whole or subject.max_simple_size)
         is_common = is_part and all(kind.is_common for kind in subject.kinds)
         return question.want is Want.DRAWS and is_common
 
     def offer(self, question: Question, effort: float) -> Offer | None:
-        whole = question.about(self.subject.whole, Want.DRAWS, question.n)
-        if (offer := self.chooser.offer(whole, effort)) is None:
+        subject = self.subject
+        larger = subject.avoiders if subject.is_whole else subject.whole
+        if (
+            offer := self.chooser.offer(question.about(larger, Want.DRAWS, question.n), effort)
+        ) is None:
             return None
+        rest = subject._replace(basis=(), mesh=(), where=subject.where if subject.is_whole else ())
 
         def exact(n: int) -> Any:
-            return self.chooser.answer(question.about(self.subject, Want.ORDER, n))
+            return self.chooser.answer(question.about(subject, Want.ORDER, n))
 
         def drawer() -> Rejection:
-            return Rejection(offer.run(), self.subject, BySize(exact))
+            return Rejection(offer.run(), rest, BySize(exact))
 
+        if rest.where:  # such a part is often far too rare, so a trial comes first
+            if offer.cost + _RISK > QUICK * effort:
+                return None
+            if not drawer().is_common(question.n):
+                raise LimitExceeded(f"none of {_TRIALS} draws of size {question.n:,} was a member")
         return offer._replace(cost=offer.cost + _RISK, run=drawer)
 
 
@@ -46,7 +56,16 @@ class Rejection:
     """If the part is rare, `fallback` draws instead. Either way the draws are uniform."""
 
     def __init__(self, whole: Drawer, part: Subject, fallback: Drawer) -> None:
-        self._whole, self._part, self._fallback = whole, part._replace(basis=(), mesh=()), fallback
+        self._whole, self._part, self._fallback = whole, part, fallback
+
+    def is_common(self, n: int) -> bool:
+        """Whether one of a few draws, which are always the same, is in the part."""
+        rng, row = np.random.default_rng(0), np.empty((1, n), np.int32)
+        for _ in range(_TRIALS):
+            self._whole.fill(row, rng, exact=False)
+            if self._accepts(row[0]):
+                return True
+        return False
 
     def fill(self, rows: Ints, rng: np.random.Generator, exact: bool) -> None:
         done = misses = 0

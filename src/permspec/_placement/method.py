@@ -22,7 +22,7 @@ class ByPlacement(Method):
     after = "reading"
 
     def applies(self, question: Question) -> bool:
-        return question.is_on_a_class
+        return question.is_on_a_class and bool(self.subject.basis)
 
     def offer(self, question: Question, effort: float) -> Offer | None:
         terms = effort * (_INTERPRETED_TERMS if effort < _WORTH_COMPILING else _COMPILED_TERMS)

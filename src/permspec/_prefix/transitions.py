@@ -58,8 +58,8 @@ def suffixes_of(basis: Sequence[Word]) -> tuple[Suffixes, dict[Word, int]]:
     numbers = {word: number for number, word in enumerate(words)}
     facts = np.array(
         [(len(word), numbers.get(normalise(word[1:]), -1)) for word in words], np.int32
-    )
-    values, places = np.zeros((2, len(words), len(words[-1])), np.int32)
+    ).reshape(-1, 2)
+    values, places = np.zeros((2, len(words), max(map(len, words), default=1)), np.int32)
     for number, word in enumerate(words):
         values[number, : len(word)] = [value - 1 for value in word]
         places[number, : len(word)] = [place - 1 for place in inverse(word)]

@@ -71,4 +71,9 @@ class ByGrowing(Method):
 
 def _is_mine(question: Question) -> bool:
     subject = question.subject
-    return subject.is_whole and question.want is not Want.ROWS and is_readable(subject)
+    return (
+        subject.is_whole
+        and not subject.where
+        and question.want is not Want.ROWS
+        and is_readable(subject)
+    )

@@ -26,14 +26,16 @@ class Evidence:
     @cached_property
     def conjecture(self) -> Conjecture:
         """It is false if nothing fits."""
-        return conjecture(self.counts, self._subject.longest)
+        return conjecture(self.counts, self._subject.telling_size)
 
     @property
     def estimated_rate(self) -> float:
         """NaN if the terms are too few, or do not yet show every pattern."""
-        if len(self.counts) <= self._subject.longest + 2 and any(self.counts[-2:]):
+        if len(self.counts) <= self._subject.telling_size + 2 and any(self.counts[-2:]):
             return math.nan
-        return extrapolated_rate(self.counts, may_be_unbounded=bool(self._subject.mesh))
+        return extrapolated_rate(
+            self.counts, may_be_unbounded=not (self._subject.is_classical and self._subject.basis)
+        )
 
     def to_json(self) -> dict[str, Any]:
         """The keys of the command guess."""
@@ -79,7 +81,7 @@ def cheap_evidence(counts_towards: Callable[[int], list[int]], subject: Subject)
     try:
         with budget(_SECONDS if math.isinf(time_left()) else 0.7 * max(time_left(), 1e-3)):
             for size in _SIZES:
-                n = min(size + max(subject.longest - 6, 0), current().terms)
+                n = min(size + max(subject.telling_size - 6, 0), current().terms)
                 found = Evidence(counts_towards(n), subject)
                 law = found.conjecture
                 # A recurrence may be that of an algebraic series, which takes more terms to see.
