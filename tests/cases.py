@@ -7,6 +7,7 @@ from pathlib import Path
 
 from permspec import Av, MeshPattern
 from permspec._input import envelope
+from permspec._reading.starts import Problem
 
 DATA = Path(__file__).parent / "data"
 CLASSES, LADDER, INFINITE, PUBLISHED, POPS, LONGER, FINER, SHAPES = (
@@ -36,6 +37,10 @@ def av(row):
     if "mesh" in row:
         return Av([MeshPattern(*own) for own in row["mesh"]])
     return Av(row["basis"], contain=row.get("contain"))
+
+
+def problem(*patterns, **options):
+    return Problem(Av(*patterns, **options)._subject)
 
 
 def name(row):

@@ -3,6 +3,7 @@
 import math
 
 import pytest
+from cases import problem
 from flint import fmpz_poly
 
 from permspec import Av
@@ -14,7 +15,7 @@ from permspec._algebra.polynomials import OutOfReach
 from permspec._algebra.surds import Surds, lead
 from permspec._grammar.catalytic import Factor, SeriesEquation, Summand
 from permspec._reading.deriving import derived
-from permspec._reading.machine import Form, Recipe, Side, Vincular
+from permspec._reading.machine import Form, Recipe, Side
 from permspec._reading.solution import solution_of
 
 CATALAN = [[0, 1], [-1, 2], [0, 1]]
@@ -32,7 +33,7 @@ def on_grids(basis):
 
 def of_1342():
     recipe = Recipe(Form.FUSING, Side.LEFT)
-    return solution_of(derived([Vincular((1, 3, 4, 2))], recipe)).equations()
+    return solution_of(derived(problem(1342), recipe)).equations()
 
 
 def test_two_quadratics_on_one_another_give_the_series_of_bona():

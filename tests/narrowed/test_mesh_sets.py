@@ -144,7 +144,7 @@ def test_the_whole_chain(cli, tmp_path):
     assert cli("verify", path).out == "verified: 3 equations for Av(2-41-3, 3-14-2)\n"
     text = cli("report Baxter").out
     assert all(own in text for own in ("1, 2, 6, 22, 92, 422", "⇝", "A uniform random member"))
-    assert json.loads(cli("report Fishburn -n 7 --json").out)["count"]["method"] == "listing"
+    assert json.loads(cli("report simsun -n 7 --json").out)["count"]["method"] == "listing"
     assert Av("Baxter").guess(40).kind == "recurrence"
     with pytest.raises(LimitExceeded, match="vincular from one side"):
         Av("Fishburn").generating_function()

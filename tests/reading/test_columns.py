@@ -7,7 +7,7 @@ import pytest
 
 from permspec._reading.columns import Column, minimal
 from permspec._reading.machine import Kind
-from permspec._reading.obstructions import Store, spread
+from permspec._reading.obstructions import NONE, Store, spread
 
 SEEDS = range(40)
 
@@ -50,7 +50,7 @@ def random_column(seed, kinds, count=5, sizes=(2, 3, 3), glue=0.15):
         walls = frozenset(i for i in inside if kinds[cells[i]] is Kind.RUN and rng.random() < 0.5)
         glued = frozenset(t for t in range(size) if rng.random() < glue)
         times = tuple(rng.sample(range(size), size))
-        found.append(store.obstruction(times, cells, walls, glued, None))
+        found.append(store.obstruction(times, cells, walls, NONE, glued, None))
     return Column(store, kinds, minimal(found)), found
 
 

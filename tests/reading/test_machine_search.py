@@ -1,16 +1,16 @@
 import pytest
-from cases import READING
+from cases import READING, problem
 
 from permspec import Av, InfinitelyManySimples, LimitExceeded, limits
 from permspec._reading import search
-from permspec._reading.machine import Side, Vincular
+from permspec._reading.machine import Side
 from permspec._reading.search import Search
 
 QUICK = [row for row in READING if row["work"] < 3000]
 
 
 def search_for(basis):
-    return Search([Vincular(tuple(pattern)) for pattern in Av(basis).basis])
+    return Search(problem(basis))
 
 
 @pytest.mark.sweep(quick_every=7)
@@ -47,8 +47,8 @@ def test_a_lost_search_is_over_early_and_frees_its_caches():
 
 
 def test_sides_that_see_the_same_are_tried_once():
-    assert list(search_for("2413 3142")._starts) == [Side.LEFT]
-    assert len(search_for("1342")._starts) == 4
+    assert {own.side for own in problem("2413 3142").starts()} == {Side.LEFT}
+    assert len({own.side for own in problem("1342").starts()}) == 4
 
 
 def test_the_limit_ends_the_search():
@@ -62,7 +62,7 @@ def test_a_long_pattern_is_refused_by_name():
 
 
 def test_the_first_machine_takes_less_work_than_the_best():
-    search = Search([Vincular((2, 1, 4, 3))])
+    search = search_for("2143")
     first, work = search.first(10**6), search.work
     assert search.best().variables <= first.variables
     assert work < search.work

@@ -28,7 +28,7 @@ _SHOWN = 40  # equations, in a notebook
 _READERS: dict[int, Any] = {
     on_restrictions.FORMAT_VERSION: on_restrictions.read,
     **dict.fromkeys(on_grids.FORMAT_VERSIONS, on_grids.read),
-    on_states.FORMAT_VERSION: on_states.read,
+    **dict.fromkeys(on_states.FORMAT_VERSIONS, on_states.read),
 }
 _VIEWS: dict[type, Any] = {System: RestrictionView, GridSystem: GridView, Machine: MachineView}
 

@@ -14,9 +14,10 @@ from permspec._pictures import page
 from permspec._pictures.sketch import Sketch, to_svg
 from permspec._pictures.state_sketches import key_of, machine_sketches, state_sketch
 from permspec._reading import machine, saved
-from permspec._reading.deriving import derived, patterns_of
+from permspec._reading.deriving import derived
 from permspec._reading.machine import Machine
 from permspec._reading.solution import NAME, Labelled, solution_of
+from permspec._reading.starts import Problem
 from permspec._results.generating_function import NO_EQUATIONS
 from permspec._text import algebra, latex, machines, maple
 from permspec._text.functional import functional_system
@@ -44,7 +45,7 @@ class State:
     def obstructions(self) -> tuple[tuple[Perm, tuple[int, ...]], ...]:
         """Each as a pattern in the order of reading, and the cell of each point, from 1.
 
-        Glue, walls and probes are shown in print, and in the JSON.
+        Glue, walls, ties and probes are shown in print, and in the JSON.
         """
         found = []
         for own in self._state.obstructions:
@@ -140,7 +141,7 @@ class MachineView(SolvedView):
         return saved.dump(self._solution, self.subject)
 
     def verify(self) -> None:
-        if derived(patterns_of(self.subject), self.system.recipe) != self.system:
+        if derived(Problem(self.subject), self.system.recipe) != self.system:
             raise InputError("the specification is wrong: its basis gives another machine")
 
     @cached_property

@@ -24,8 +24,8 @@ from permspec._narrowed.grown import Grown
 from permspec._narrowed.listed import Listed
 from permspec._narrowed.on_table import OnTable
 from permspec._perms.mesh import Mesh, needed
-from permspec._reading.deriving import LONGEST_PATTERN
 from permspec._reading.method import ByReading
+from permspec._reading.starts import LONGEST_PATTERN
 from permspec._sampling.by_size import BySize
 from permspec._sampling.sampler import Lister
 from permspec._statistics.statistic import Statistic

@@ -23,6 +23,9 @@ def key_of(machine: Machine) -> str:
         "A grey obstruction is a probe.": any(own.tag for own in every),
         "A blue point comes at once.": any(own.glued for own in every),
         "A blue line lies between two sites.": any(own.walls for own in every),
+        "No earlier point lies between two with a blue bar beside them.": any(
+            own.ties for own in every
+        ),
     }
     return " ".join(sentence for sentence, is_used in sentences.items() if is_used)
 
@@ -81,3 +84,6 @@ def _draw_points(sketch: Sketch, own: Forbidden, corner: Point, width: float) ->
     for height in own.walls:
         y = (ys[height - 1] + ys[height]) / 2
         sketch.lines.append(([(left, y), (left + width, y)], INK))
+    for height in own.ties:
+        x = left + width * 0.06
+        sketch.lines.append(([(x, ys[height - 1]), (x, ys[height])], INK))

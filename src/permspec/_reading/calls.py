@@ -83,7 +83,7 @@ class _Thaw(dict[Obstruction, list[Obstruction]]):
             self._starts[cell] if self._end_kinds[cell] is Kind.LIVE else next(sleepers)
             for cell in left.cells
         ]
-        return left.store.obstruction(left.times, tuple(cells), left.walls, left.glued, probed.tag)
+        return left.store.obstruction(left.times, tuple(cells), *left.fields[2:-1], probed.tag)
 
 
 def _groups(cells: int, order: Order, asleep: set[int]) -> list[list[int]]:

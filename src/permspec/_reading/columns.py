@@ -4,7 +4,7 @@ Each operation here follows its definition, and keeps only the minimal obstructi
 point of Av(132), the cell above it must increase, and the two cells must avoid 132 together:
 
 >>> store = Store()
->>> pattern = store.obstruction((0, 2, 1), (0, 0, 0), NONE, NONE, None)
+>>> pattern = store.obstruction((0, 2, 1), (0, 0, 0), NONE, NONE, NONE, None)
 >>> column = Column(store, (Kind.LIVE,), frozenset([pattern])).read(0)
 >>> sorted((own.times, own.cells) for own in column.obstructions)
 [((0, 2, 1), (0, 0, 0)), ((0, 2, 1), (0, 0, 1)), ((1, 0), (1, 1))]
@@ -65,7 +65,7 @@ class Column(NamedTuple):
     def read(self, cell: int) -> "Column | None":
         """After the next point cuts a cell in two; None if that point completes an obstruction."""
         left = frozenset().union(*self.store.each(after_point, self.obstructions, cell))
-        if self.store.obstruction((), (), NONE, NONE, None) in left:
+        if self.store.obstruction((), (), NONE, NONE, NONE, None) in left:
             return None
         return Column(self.store, self.kinds[: cell + 1] + self.kinds[cell:], minimal(left))
 
@@ -92,6 +92,10 @@ class Column(NamedTuple):
         whole = self.store.each(merged, self.obstructions, first, width, walled)
         return Column(self.store, kinds, minimal(whole))
 
+    def is_tied(self, cells: Collection[int]) -> bool:
+        """Whether a tie lies in one of these cells. It sees their bounds, so they cannot fuse."""
+        return any(own.cells[tie] in cells for own in self.obstructions for tie in own.ties)
+
     def shortened(self) -> "Column | None":
         """What is enough to avoid if every cell holds a point; None if that cannot be."""
         column = self
@@ -111,7 +115,7 @@ class Column(NamedTuple):
 
     def _coming_after(self, a: int, b: int) -> Obstruction:
         times, cells = ((0, 1), (a, b)) if a < b else ((1, 0), (b, a))
-        return self.store.obstruction(times, cells, NONE, NONE, None)
+        return self.store.obstruction(times, cells, NONE, NONE, NONE, None)
 
     def _shorter(self) -> Iterator[Obstruction]:
         """Each obstruction without a point that any point of the same cell could play."""

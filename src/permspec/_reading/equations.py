@@ -2,9 +2,12 @@
 
 The stack machine for Av(1342) has 12 states, and comes down to 17 equations:
 
+>>> from permspec._input.subject import Subject
 >>> from permspec._reading.deriving import derived
->>> from permspec._reading.machine import Form, Recipe, Side, Vincular
->>> machine = derived([Vincular((1, 3, 4, 2))], Recipe(Form.FUSING, Side.LEFT))
+>>> from permspec._reading.machine import Form, Recipe, Side
+>>> from permspec._reading.starts import Problem
+>>> problem = Problem(Subject(((1, 3, 4, 2),)))
+>>> machine = derived(problem, Recipe(Form.FUSING, Side.LEFT))
 >>> len(machine.states), len(StackSystem(machine).algebra)
 (12, 17)
 """

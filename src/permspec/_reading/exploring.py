@@ -13,25 +13,12 @@ from permspec._reading.machine import (
     Machine,
     Recipe,
     Rule,
-    Side,
     State,
-    Vincular,
 )
 from permspec._reading.obstructions import NONE, Obstruction, Store
+from permspec._reading.starts import Problem
 
 WIDEST = 8  # cells; a machine that needs more is given up
-
-
-def obstruction_of(pattern: Vincular, side: Side) -> Forbidden | None:
-    """A pattern as it is read from one side; None if its neighbours are not so in time."""
-    along, across = pattern.positions, pattern.values
-    if side.is_by_value:
-        along, across = across, along
-    size = len(pattern.word)
-    glued = sorted(size - place if side.is_backwards else place for place in along)
-    if across or size in glued:
-        return None
-    return Forbidden(side.times(pattern.word), (0,) * size, glued=tuple(glued))
 
 
 class Explorer(ABC):
@@ -40,16 +27,16 @@ class Explorer(ABC):
     The widest state is always the next, so that a loss shows early.
     """
 
-    def __init__(self, store: Store, start: Iterable[Forbidden], recipe: Recipe) -> None:
+    def __init__(self, store: Store, problem: Problem, recipe: Recipe) -> None:
+        start = problem.start(recipe)
+        assert start
+        self.start = start
         self.recipe, self.work, self.widest = recipe, 0, 0
         self.columns: list[Column] = []
         self.rules: list[list[Rule]] = []
         self._numbers: dict[Column, int] = {}
         self._waiting: list[tuple[int, int]] = []
-        obstructions = minimal(
-            store.obstruction(own.times, own.cells, NONE, frozenset(own.glued), None)
-            for own in start
-        )
+        obstructions = minimal(_made(store, own) for own in start.obstructions)
         self._number(
             Column(store, (Kind.SITE if recipe.form.is_tree else Kind.LIVE,), obstructions)
         )
@@ -78,8 +65,8 @@ class Explorer(ABC):
         for state in order:
             checkpoint()
             obstructions = tuple(
-                Forbidden(times, cells, walls, glued, tags.setdefault(tag, len(tags)))
-                for tag, _, cells, times, walls, glued in in_order(self.columns[state])
+                Forbidden(times, cells, walls, ties, glued, tags.setdefault(tag, len(tags)))
+                for tag, _, cells, times, walls, ties, glued in in_order(self.columns[state])
             )
             states.append(self._state(state, numbers)._replace(obstructions=obstructions))
         return Machine(self.recipe, tuple(states))
@@ -112,14 +99,19 @@ class Explorer(ABC):
         return State(self.columns[state].kinds, (), rules)
 
 
+def _made(store: Store, own: Forbidden) -> Obstruction:
+    ties, glued = frozenset(own.ties), frozenset(own.glued)
+    return store.obstruction(own.times, own.cells, NONE, ties, glued, None)
+
+
 def in_order(column: Column) -> list[tuple[Any, ...]]:
     """The obstructions as keys that no search can change: the shortest first, and probes last."""
     return sorted(column.store.each(_key, column.obstructions))
 
 
 def _key(own: Obstruction) -> tuple[Any, ...]:
-    walls, glued = tuple(sorted(own.walls)), tuple(sorted(own.glued))
-    return _key(own.tag) if own.tag else (), len(own.times), own.cells, own.times, walls, glued
+    marks = [tuple(sorted(each)) for each in (own.walls, own.ties, own.glued)]
+    return _key(own.tag) if own.tag else (), len(own.times), own.cells, own.times, *marks
 
 
 def homes_of(sources: Sequence[Sequence[int]], pieces: int) -> tuple[int | None, ...]:

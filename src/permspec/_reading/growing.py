@@ -2,22 +2,22 @@
 
 It is the stack machine without calls. The recursion on sizes then counts and draws with it.
 
->>> from permspec._reading.machine import Vincular
->>> sizes = grown([Vincular((3, 1, 4, 2), frozenset({1}))])
+>>> from permspec._input.subject import Subject
+>>> from permspec._perms.mesh import shading
+>>> sizes = grown(Problem(Subject((), mesh=(shading((3, 1, 4, 2), columns=[1]),))))
 >>> sizes.within(6, 10**6), sizes.counts[:7]
 (True, [0, 1, 2, 6, 23, 104, 531])
 """
 
 import math
-from collections.abc import Sequence
 from typing import Any, cast
 
 from permspec._core.watching import Watcher, watching
-from permspec._reading.machine import Forbidden, Form, Machine, Recipe, State, Vincular
+from permspec._reading.machine import Form, Machine, Recipe, State
 from permspec._reading.obstructions import Store
-from permspec._reading.search import starts_of
 from permspec._reading.sizes import Sizes
 from permspec._reading.stack import Stack
+from permspec._reading.starts import Problem
 
 _TRIAL_SIZE = 8  # at which the sides are compared
 _STEPS_PER_WORK = 6  # the derivation's work, in steps of the recursion
@@ -26,8 +26,8 @@ _STEPS_PER_WORK = 6  # the derivation's work, in steps of the recursion
 class _States(dict[int, State]):
     """By their numbers. One that is missing is derived."""
 
-    def __init__(self, start: Sequence[Forbidden], recipe: Recipe) -> None:
-        self._stack = Stack(Store(), start, recipe, makes_calls=False)
+    def __init__(self, problem: Problem, recipe: Recipe) -> None:
+        self._stack = Stack(Store(), problem, recipe, makes_calls=False)
         self.sizes = Sizes(Machine(recipe, cast(Any, self)))
 
     def __missing__(self, number: int) -> State:
@@ -40,10 +40,11 @@ class _States(dict[int, State]):
         return self[number]
 
 
-def grown(patterns: Sequence[Vincular]) -> Sizes:
+def grown(problem: Problem) -> Sizes:
     """The recursion from the side that takes the fewest steps at first."""
-    starts = starts_of(patterns).items()
-    rivals = [_States(start, Recipe(Form.FUSING, side)).sizes for side, start in starts]
+    starts = problem.starts([Form.FUSING])
+    recipes = [recipe for recipe, start in starts.items() if not start.has_tie] or starts
+    rivals = [_States(problem, recipe).sizes for recipe in recipes]
     with watching(Watcher()):
         for own in rivals:
             own.within(_TRIAL_SIZE, math.inf)

@@ -72,24 +72,13 @@ class Recipe(NamedTuple):
     side: Side
 
 
-class Vincular(NamedTuple):
-    """A pattern. In an occurrence, the entry at each of the `positions` is next to the one before.
-
-    Positions count from 0, so 0 ties the first entry to the start. `values` does the same for the
-    entries in the order of their values. A classical pattern has neither.
-    """
-
-    word: Word
-    positions: frozenset[int] = frozenset()
-    values: frozenset[int] = frozenset()
-
-
 class Forbidden(NamedTuple):
     """An obstruction, as `obstructions.py` describes it. A probe's `tag` is a number from 1."""
 
     times: tuple[int, ...]
     cells: tuple[int, ...]
     walls: tuple[int, ...] = ()
+    ties: tuple[int, ...] = ()
     glued: tuple[int, ...] = ()
     tag: int = 0
 
@@ -142,6 +131,11 @@ class Machine:
 
     recipe: Recipe
     states: tuple[State, ...]
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it has no tie."""
+        return not any(own.ties for own in self.states[0].obstructions)
 
     def frozen(self, call: Call, cells: Sequence[_Item], blank: _Item) -> list[_Item]:
         """The cells of a callee, given its caller's. A frozen one is `blank`."""

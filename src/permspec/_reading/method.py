@@ -6,12 +6,12 @@ from permspec._asking.question import Method, Offer, Question, Want
 from permspec._asking.specified import offer_of
 from permspec._core.errors import LimitExceeded
 from permspec._core.limits import current, exceeded
-from permspec._reading.deriving import LONGEST_PATTERN, is_readable, patterns_of
 from permspec._reading.growing import grown
-from permspec._reading.search import WORK_PER_TERM, Search, starts_of
+from permspec._reading.search import WORK_PER_TERM, Search
 from permspec._reading.sizes import Sizes
 from permspec._reading.sizes_sampler import SizesSampler
 from permspec._reading.solution import DRAWING, NAME
+from permspec._reading.starts import LONGEST_PATTERN, Problem
 
 _PROBE = 0.3  # the effort that it takes to project the cost of growing a machine
 _WORK = 150_000  # that the search does in a second, while its caches are still cold
@@ -37,7 +37,7 @@ class ByReading(Method):
 
     @cached_property
     def _search(self) -> Search:
-        return Search(patterns_of(self.subject))
+        return Search(Problem(self.subject))
 
     def _refusal(self) -> LimitExceeded:
         if not self._search.is_possible:
@@ -54,7 +54,7 @@ class ByGrowing(Method):
 
     def applies(self, question: Question) -> bool:
         is_sized = bool(self.subject.mesh) and question.want.is_sized
-        return is_sized and _is_mine(question) and bool(starts_of(patterns_of(self.subject)))
+        return is_sized and _is_mine(question) and self.subject.longest <= LONGEST_PATTERN
 
     def offer(self, question: Question, effort: float) -> Offer | None:
         if effort < _PROBE:
@@ -66,7 +66,7 @@ class ByGrowing(Method):
 
     @cached_property
     def _sizes(self) -> Sizes:
-        return grown(patterns_of(self.subject))
+        return grown(Problem(self.subject))
 
 
 def _is_mine(question: Question) -> bool:
@@ -75,5 +75,5 @@ def _is_mine(question: Question) -> bool:
         subject.is_whole
         and not subject.where
         and question.want is not Want.ROWS
-        and is_readable(subject)
+        and Problem(subject).is_readable
     )

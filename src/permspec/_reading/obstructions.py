@@ -3,7 +3,7 @@
 An obstruction lists its points from the lowest to the highest, each with its cell and its *time*:
 its place in the order of reading. Once the 1 of 132 is read, 21 is forbidden in the cell above:
 
->>> pattern = Store().obstruction((0, 2, 1), (0, 0, 0), NONE, NONE, None)
+>>> pattern = Store().obstruction((0, 2, 1), (0, 0, 0), NONE, NONE, NONE, None)
 >>> *survivors, rest = after_point(pattern, 0)
 >>> rest.times, rest.cells
 ((1, 0), (1, 1))
@@ -24,9 +24,10 @@ _Result = TypeVar("_Result")
 class Obstruction:
     """Equal obstructions of one `store` are one object, so they compare by identity.
 
-    `walls` has i if points i - 1 and i must lie in different sites of their cell. `glued` has t if
-    the point of time t must be read straight after the one before; for t = 0, that is at once. One
-    with a `tag` is a *probe*, which forbids nothing yet.
+    `walls` has i if points i - 1 and i must lie in different sites of their cell. `ties` has i if
+    no point that is read before both may lie between them. `glued` has t if the point of time t
+    must be read straight after the one before; for t = 0, that is at once. One with a `tag` is a
+    *probe*, which forbids nothing yet.
     """
 
     def __init__(
@@ -35,35 +36,38 @@ class Obstruction:
         times: tuple[int, ...],
         cells: tuple[int, ...],
         walls: frozenset[int],
+        ties: frozenset[int],
         glued: frozenset[int],
         tag: "Obstruction | None",
     ) -> None:
         self.store, self.times, self.cells = store, times, cells
-        self.walls, self.glued, self.tag = walls, glued, tag
-        self.fields = times, cells, walls, glued, tag
+        self.walls, self.ties, self.glued, self.tag = walls, ties, glued, tag
+        self.fields = times, cells, walls, ties, glued, tag
         self.is_brief = len(times) <= 2 and not glued and tag is None
         """Only such a one can say that a cell is empty, or comes wholly after another."""
 
     @cached_property
     def weaker(self) -> frozenset["Obstruction"]:
         """Every other obstruction that would imply this one."""
-        made, (times, cells, walls, glued, tag) = self.store.obstruction, self.fields
+        made, (times, cells, walls, ties, glued, tag) = self.store.obstruction, self.fields
         nearest = [without(self, point) for point in range(len(times))] if times[1:] else []
         if walls:
-            nearest += [made(times, cells, walls - {wall}, glued, tag) for wall in walls]
+            nearest += [made(times, cells, walls - {wall}, ties, glued, tag) for wall in walls]
+        if ties:
+            nearest += [made(times, cells, walls, ties - {tie}, glued, tag) for tie in ties]
         if glued:
-            nearest += [made(times, cells, walls, glued - {time}, tag) for time in glued]
+            nearest += [made(times, cells, walls, ties, glued - {time}, tag) for time in glued]
         if tag:
             nearest.append(self.tagged(None))
         return frozenset(nearest).union(*[other.weaker for other in nearest])
 
     def moved(self, cells: Iterable[int]) -> "Obstruction":
         """The same, with its points in other cells."""
-        return self.store.obstruction(self.times, tuple(cells), self.walls, self.glued, self.tag)
+        return self.store.obstruction(self.times, tuple(cells), *self.fields[2:])
 
     def tagged(self, tag: "Obstruction | None") -> "Obstruction":
         """The same, with another tag."""
-        return self.store.obstruction(self.times, self.cells, self.walls, self.glued, tag)
+        return self.store.obstruction(*self.fields[:-1], tag)
 
 
 class Store:
@@ -113,7 +117,7 @@ def _times_without(times: tuple[int, ...], point: int) -> tuple[int, ...]:
 
 
 def without(own: Obstruction, point: int) -> Obstruction:
-    """The obstruction with one point deleted. Glue on either side of that point goes too."""
+    """The obstruction with one point deleted. Glue or a tie beside that point goes too."""
     cells, walls, glued = own.cells[:point] + own.cells[point + 1 :], own.walls, own.glued
     if walls:
         beside = {point, point + 1}
@@ -124,7 +128,12 @@ def without(own: Obstruction, point: int) -> Obstruction:
         time = own.times[point]
         glued = frozenset([t - 1 if t > time else t for t in glued - {time, time + 1}])
     times = own.store.times_without(own.times, point)
-    return own.store.obstruction(times, cells, walls, glued, own.tag)
+    ties = own.ties and _ties_without(own.ties, point)
+    return own.store.obstruction(times, cells, walls, ties, glued, own.tag)
+
+
+def _ties_without(ties: frozenset[int], point: int) -> frozenset[int]:
+    return frozenset([tie - 1 if tie > point else tie for tie in ties - {point, point + 1}])
 
 
 def spread(
@@ -132,17 +141,19 @@ def spread(
 ) -> list[Obstruction]:
     """Each way for it to lie once cell c is cut into `widths[c]` cells, or past those, into one.
 
-    The new cells in `sites` are single sites, and so can hold no wall.
+    The new cells in `sites` are single sites, and so can hold no wall. No cut parts a tie.
     """
-    made, (times, cells, walls, glued, tag) = own.store.obstruction, own.fields
+    made, (times, cells, walls, ties, glued, tag) = own.store.obstruction, own.fields
     ways = own.store.ways_to_spread(cells, widths)
+    if ties:
+        ways = [way for way in ways if all(way[tie - 1] == way[tie] for tie in ties)]
     if not walls:
-        return [made(times, way, walls, glued, tag) for way in ways]
+        return [made(times, way, walls, ties, glued, tag) for way in ways]
     found = []
     for way in ways:
         inner = frozenset([wall for wall in walls if way[wall - 1] == way[wall]])
         if not any(way[wall] in sites for wall in inner):
-            found.append(made(times, way, inner, glued, tag))
+            found.append(made(times, way, inner, ties, glued, tag))
     return found
 
 
@@ -167,13 +178,14 @@ def after_point(own: Obstruction, cell: int) -> list[Obstruction]:
     It survives on either side of the cut, unless it was about that very point. If the point can
     play its first, the rest of it is an obstruction too.
     """
-    times, cells, walls, glued, tag = own.fields
+    times, cells, walls, ties, glued, tag = own.fields
     left = [] if 0 in glued else spread(own, cutting(cell, 2))
     if cells[first := times.index(0)] == cell:
         rest = own.store.obstruction(
             own.store.times_without(times, first),
             (*cells[:first], *[other + 1 for other in cells[first + 1 :]]),
             walls and frozenset([wall - 1 if wall > first else wall for wall in walls]),
+            ties and _ties_without(ties, first),
             glued and frozenset([time - 1 for time in glued if time]),
             tag,
         )
@@ -190,16 +202,16 @@ def lacking(own: Obstruction, cell: int) -> Obstruction | None:
 
 def merged(own: Obstruction, first: int, width: int, walled: bool) -> Obstruction:
     """The same once `width` cells are made one. If `walled`, their boundaries become walls."""
-    times, cells, walls, glued, tag = own.fields
+    times, cells, walls, ties, glued, tag = own.fields
     if walled:
         points = range(1, len(cells))
         walls |= frozenset(i for i in points if first <= cells[i - 1] < cells[i] < first + width)
     cells = tuple([cell if cell < first else max(first, cell - width + 1) for cell in cells])
-    return own.store.obstruction(times, cells, walls, glued, tag)
+    return own.store.obstruction(times, cells, walls, ties, glued, tag)
 
 
 def retimed(own: Obstruction, point: int, time: int) -> Obstruction:
     """The same, with one point read at another time. It must have no glue."""
     others = [t + 1 if t >= time else t for t in own.store.times_without(own.times, point)]
     times = (*others[:point], time, *others[point:])
-    return own.store.obstruction(times, own.cells, own.walls, NONE, own.tag)
+    return own.store.obstruction(times, *own.fields[1:])

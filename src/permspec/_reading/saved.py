@@ -10,11 +10,12 @@ from typing import Any
 
 from permspec._input.envelope import check, sealed
 from permspec._input.subject import Subject
-from permspec._reading.deriving import derived, is_readable, patterns_of
+from permspec._reading.deriving import derived
 from permspec._reading.machine import Form, Machine, Recipe, Side, State
 from permspec._reading.solution import NAME, Solution, solution_of
+from permspec._reading.starts import Problem
 
-FORMAT_VERSION = 4
+PLAIN_VERSION, WIDER_VERSION = FORMAT_VERSIONS = 4, 5
 
 
 def dump(solution: Solution, subject: Subject) -> dict[str, Any]:
@@ -23,7 +24,11 @@ def dump(solution: Solution, subject: Subject) -> dict[str, Any]:
     recipe = {"method": NAME, "machine": form.machine, "form": form.manner, "side": str(side)}
     states = list(map(_entry, solution.machine.states))
     data = recipe | {"variables": solution.variables, "states": states}
-    return sealed(FORMAT_VERSION, subject, data)
+    return sealed(_version(solution.machine), subject, data)
+
+
+def _version(machine: Machine) -> int:
+    return PLAIN_VERSION if machine.is_plain else WIDER_VERSION
 
 
 def _entry(state: State) -> dict[str, Any]:
@@ -49,13 +54,16 @@ def read(data: dict[str, Any], subject: Subject) -> Machine:
     """The machine that `dump` saved."""
     check(data["method"] == NAME, "its method is unknown")
     check(subject.is_whole, "it narrows its class, which reading does not do")
-    check(is_readable(subject), "it has a pattern that is not vincular")
+    check(Problem(subject).is_readable, "it has a pattern that is not vincular")
     forms = [form for form in Form if form.value == (data["machine"], data["form"])]
     check(forms and data["side"] in list(Side), "its machine, form or side is unknown")
     check(type(data["states"]) is list, "its states are not a list")
-    machine = derived(patterns_of(subject), Recipe(forms[0], Side(data["side"])))
+    machine = derived(Problem(subject), Recipe(forms[0], Side(data["side"])))
     check(machine, "its basis gives no such machine")
     assert machine
+    check(
+        data["format_version"] == _version(machine), "its format_version is not that of its machine"
+    )
     for number, (mine, theirs) in enumerate(
         zip_longest(map(_entry, machine.states), data["states"])
     ):

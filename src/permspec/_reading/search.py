@@ -2,25 +2,26 @@
 
 The derivation that has done the least work goes next. Most are soon lost, to a state that is too
 wide. After a win the others go on for a while, in case more can be proved from one of theirs.
+Those with a tie need format version 5, and so wait until all the others are lost.
 
->>> from permspec._reading.machine import Vincular
->>> search = Search([Vincular((1, 3, 4, 2))])
->>> search.best(work=10), search.best().variables, Search([Vincular((1, 3, 2, 4))]).best()
+>>> from permspec._input.subject import Subject
+>>> won, lost = (Search(Problem(Subject((word,)))) for word in [(1, 3, 4, 2), (1, 3, 2, 4)])
+>>> won.best(work=10), won.best().variables, lost.best()
 (None, 1, None)
 """
 
 import math
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from permspec._asymptotics.solver import Standing
 from permspec._core.limits import current
 from permspec._core.progress import progress
-from permspec._reading.deriving import MOST_WORK, explorer, start_of
+from permspec._reading.deriving import MOST_WORK, explorer
 from permspec._reading.exploring import Explorer
-from permspec._reading.machine import Forbidden, Form, Recipe, Side, Vincular
+from permspec._reading.machine import Recipe
 from permspec._reading.obstructions import Store
 from permspec._reading.solution import Solution, solution_of
+from permspec._reading.starts import Problem
 
 WORK_PER_TERM = 16  # for each unit of the limit `search_terms`
 
@@ -34,10 +35,10 @@ class _Win(NamedTuple):
 
 
 class Search:
-    """The search for one set of patterns. It goes on from where it stopped."""
+    """The search for one problem. It goes on from where it stopped."""
 
-    def __init__(self, patterns: Sequence[Vincular]) -> None:
-        self._starts = starts_of(patterns)
+    def __init__(self, problem: Problem) -> None:
+        self._problem, self._starts = problem, problem.starts()
         self._store = Store()
         self._restart()
 
@@ -75,11 +76,14 @@ class Search:
         self._store.clear()
         self._store, self.work, self._last_start = Store(), 0, -1
         self._wins: list[_Win] = []  # each better than the one before, with its turn's start
-        self._open: list[Explorer] = [
-            explorer(self._store, start, Recipe(form, side))
-            for form in Form
-            for side, start in self._starts.items()
-        ]
+        self._tied = [recipe for recipe, start in self._starts.items() if start.has_tie]
+        self._open: list[Explorer] = []
+        self._begin([recipe for recipe in self._starts if recipe not in self._tied])
+
+    def _begin(self, recipes: list[Recipe]) -> None:
+        if not recipes:
+            recipes, self._tied = self._tied, []
+        self._open = [explorer(self._store, self._problem, recipe) for recipe in recipes]
 
     def _turn(self) -> None:
         own = min(self._open, key=lambda derivation: derivation.work)
@@ -89,6 +93,8 @@ class Search:
         self.work += own.work - before
         if is_closed or own.is_lost or own.work >= MOST_WORK:
             self._open.remove(own)
+        if not (self._open or self._wins):
+            self._begin([])
         if not self._open or (self._wins and self.work > self._overtime()):
             self._open.clear()
             self._store.clear()
@@ -106,13 +112,3 @@ class Search:
 def _merit(solution: Solution) -> tuple[float, float]:
     """The least is best."""
     return solution.standing, solution.weight
-
-
-def starts_of(patterns: Sequence[Vincular]) -> dict[Side, list[Forbidden]]:
-    """The first state from each side, unless an earlier side has the same or its mirror image."""
-    starts, seen = {}, list[set[Forbidden]]()
-    for side in Side:
-        if (start := start_of(patterns, side)) and set(start) not in seen:
-            starts[side] = start
-            seen += [set(start), {own._replace(times=own.times[::-1]) for own in start}]
-    return starts

@@ -5,8 +5,9 @@ The column is then shortened, and neighbours are *fused* if no obstruction can s
 A state with a live cell that is asleep makes a call. For Av(231), the points above the first wait
 for those below it:
 
+>>> from permspec._input.subject import Subject
 >>> from permspec._reading.machine import Side
->>> stack = Stack(Store(), [Forbidden((2, 0, 1), (0, 0, 0))], Recipe(Form.PLAIN, Side.LEFT))
+>>> stack = Stack(Store(), Problem(Subject(((2, 3, 1),))), Recipe(Form.PLAIN, Side.LEFT))
 >>> stack.closes(1000), [state.call.widths for state in stack.machine().states if state.call]
 (True, [(1, 1), (1, 2)])
 """
@@ -17,8 +18,9 @@ from collections.abc import Iterable
 from permspec._reading.calls import Freezing
 from permspec._reading.columns import Column
 from permspec._reading.exploring import Explorer, homes_of, in_order
-from permspec._reading.machine import Call, Forbidden, Form, Kind, Recipe, Rule, State
+from permspec._reading.machine import Call, Form, Kind, Recipe, Rule, State
 from permspec._reading.obstructions import Store
+from permspec._reading.starts import Problem
 
 
 class Stack(Explorer):
@@ -28,9 +30,9 @@ class Stack(Explorer):
     """
 
     def __init__(
-        self, store: Store, start: Iterable[Forbidden], recipe: Recipe, makes_calls: bool = True
+        self, store: Store, problem: Problem, recipe: Recipe, makes_calls: bool = True
     ) -> None:
-        super().__init__(store, start, recipe)
+        super().__init__(store, problem, recipe)
         self._makes_calls = makes_calls
         self._calls: dict[int, tuple[int, Freezing]] = {}  # with the callee
         self._ends: dict[int, dict[int, None]] = defaultdict(dict)  # that each state can reach
@@ -99,7 +101,8 @@ class Stack(Explorer):
         cell, fusions = 0, []
         while self.recipe.form is Form.FUSING and cell + 1 < len(column.kinds):
             are_live = column.kinds[cell : cell + 2] == (Kind.LIVE, Kind.LIVE)
-            if are_live and (fused := column.merged(cell, 2, Kind.LIVE)):
+            is_tied = self.start.has_tie and column.is_tied((cell, cell + 1))
+            if are_live and not is_tied and (fused := column.merged(cell, 2, Kind.LIVE)):
                 column = fused
                 fusions.append(cell)
             else:

@@ -4,9 +4,11 @@ A cell is a *site*, a gap between the heights already read. A site that no point
 dropped, and neighbours that look alike become a *run*, whose number of sites is a label. Every
 prefix is a member, so every state accepts. Av(123) needs three states:
 
->>> from permspec._reading.machine import Forbidden, Recipe, Side
+>>> from permspec._input.subject import Subject
+>>> from permspec._reading.machine import Recipe, Side
 >>> from permspec._reading.obstructions import Store
->>> tree = Tree(Store(), [Forbidden((0, 1, 2), (0, 0, 0))], Recipe(Form.EAGER, Side.LEFT))
+>>> from permspec._reading.starts import Problem
+>>> tree = Tree(Store(), Problem(Subject(((1, 2, 3),))), Recipe(Form.EAGER, Side.LEFT))
 >>> tree.closes(1000), [list(map(str, state.kinds)) for state in tree.machine().states]
 (True, [['site'], ['site', 'site'], ['site', 'run']])
 """

@@ -92,6 +92,9 @@ def key(machine: Machine) -> list[str]:
     marks = {
         "A point after ~ comes at once.": any(own.glued for own in every),
         "With (1|2), the points 1 and 2 lie in different sites.": any(own.walls for own in every),
+        "With (1=2), no point that is read before 1 and 2 lies between them.": any(
+            own.ties for own in every
+        ),
         "One after ?1: is a probe, which forbids nothing until its call returns.": any(
             own.tag for own in every
         ),
@@ -209,6 +212,7 @@ def obstruction(own: Forbidden, notation: Notation) -> str:
         for time, height in sorted(zip(own.times, range(len(own.times)), strict=True))
     ]
     walls = [f"({height}|{height + 1})" for height in own.walls]
+    walls += [f"({height}={height + 1})" for height in own.ties]
     return "".join([f"?{own.tag}:" if own.tag else "", *points, *walls]) or notation.empty
 
 
