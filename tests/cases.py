@@ -7,6 +7,7 @@ from pathlib import Path
 
 from permspec import Av, MeshPattern
 from permspec._input import envelope
+from permspec._input.statistic_notation import read_statistics
 from permspec._reading.starts import Problem
 
 DATA = Path(__file__).parent / "data"
@@ -39,8 +40,8 @@ def av(row):
     return Av(row["basis"], contain=row.get("contain"))
 
 
-def problem(*patterns, **options):
-    return Problem(Av(*patterns, **options)._subject)
+def problem(*patterns, by=None, **options):
+    return Problem(Av(*patterns, **options)._subject, read_statistics(by).named if by else ())
 
 
 def name(row):

@@ -7,14 +7,20 @@ awake cell are frozen as one. The call ends as soon as a frozen cell wakes.
 An obstruction that holds for all the cells frozen as one goes into the callee as it is. One wholly
 among sleepers waits with the caller. Any other goes in as a probe. What is left of that at the end
 is put back on the caller's own cells.
+
+Tallies do the same, and there a probe's weight counts how often it has arisen. What the sleepers
+owe is kept back from the callee's budget, and is returned at its end.
 """
 
 from collections import defaultdict
 from itertools import pairwise
+from operator import sub
 
+from permspec._reading.budgets import less_owed
 from permspec._reading.columns import Column, Order, minimal
 from permspec._reading.machine import Kind
 from permspec._reading.obstructions import Obstruction, spread
+from permspec._reading.tallies import Key, Tallies, Weights, frozen
 
 
 class Freezing:
@@ -28,9 +34,7 @@ class Freezing:
         self._thaws: dict[tuple[Kind, ...], _Thaw] = {}
         inner, widths = [], tuple(map(len, self.groups))
         for own, whole, ways in caller.store.each(_frozen, caller.obstructions, widths):
-            # One that is about the very next point cannot wait, as that point ends it.
-            waits = self.asleep.issuperset(own.cells) and 0 not in own.glued
-            if waits:
+            if waits := self._can_wait(own):
                 self.waiting.append(own)
             if not own.tag and caller.implies(ways):
                 inner.append(whole)
@@ -38,7 +42,11 @@ class Freezing:
                 inner.append(whole.tagged(whole))
                 self.probed[whole].append(own)
         kinds = [Kind.FROZEN if group[0] in self.asleep else Kind.LIVE for group in self.groups]
-        self.callee = Column(caller.store, tuple(kinds), minimal(inner))
+        self.waiting_tallies: Weights = {}
+        self.probed_tallies: dict[Key, list[tuple[Obstruction, int]]] = defaultdict(list)
+        tallies = caller.tallies and self._callee_tallies(widths)
+        spare = tuple(less_owed(caller, self.waiting_tallies.items()))
+        self.callee = Column(caller.store, tuple(kinds), minimal(inner), tallies, spare)
 
     def resumed(self, end: Column) -> Column:
         """The caller's column, once its callee has come to this end."""
@@ -46,14 +54,36 @@ class Freezing:
             self._thaws[end.kinds] = _Thaw(self, end.kinds)
         thaw = self._thaws[end.kinds]
         found = thaw.waiting.union(*map(thaw.__getitem__, end.obstructions))
-        return Column(end.store, thaw.kinds, minimal(found))
+        tallies = self.caller.tallies and thaw.tallies(end.tallies)
+        spent = map(sub, self.callee.spare, end.spare)
+        spare = tuple(map(sub, self.caller.spare, spent))
+        return Column(end.store, thaw.kinds, minimal(found), tallies, spare)
+
+    def _callee_tallies(self, widths: tuple[int, ...]) -> Tallies:
+        """A record cannot wait, as a point that the callee reads may end it."""
+        caller, weights = self.caller, Weights()
+        images = caller.store.each(_frozen, [own for (own, _), _ in caller.tallies], widths)
+        for ((_, mark), weight), (own, whole, ways) in zip(caller.tallies, images, strict=True):
+            if self._can_wait(own) and not mark.record:
+                self.waiting_tallies[own, mark] = weight
+            elif not own.tag and caller.weighs_evenly(ways, mark, weight, self.asleep):
+                weights[whole, mark] = weight
+            else:
+                weights[whole.tagged(whole), mark] = 1
+                self.probed_tallies[whole, mark].append((own, weight))
+        return frozen(weights)
+
+    def _can_wait(self, own: Obstruction) -> bool:
+        """One that is about the very next point cannot, as that point ends it."""
+        return self.asleep.issuperset(own.cells) and 0 not in own.glued
 
 
 class _Thaw(dict[Obstruction, list[Obstruction]]):
     """For the ends with the same kinds of cell: what each obstruction there means to the caller."""
 
     def __init__(self, call: Freezing, end_kinds: tuple[Kind, ...]) -> None:
-        self._probed, self._end_kinds = call.probed, end_kinds
+        self._probed, self._probed_tallies = call.probed, call.probed_tallies
+        self._end_kinds = end_kinds
         self._starts: list[int] = []  # the first new cell for each of the end's
         self._places: dict[int, int] = {}  # the new cell for each of the caller's sleepers
         frozen, kinds = (group for group in call.groups if group[0] in call.asleep), list[Kind]()
@@ -67,7 +97,22 @@ class _Thaw(dict[Obstruction, list[Obstruction]]):
                     kinds.append(call.caller.kinds[sleeper])
         self._widths = tuple(b - a for a, b in pairwise([*self._starts, len(kinds)]))
         self.kinds = tuple(kinds)
-        self.waiting = {own.moved(map(self._places.__getitem__, own.cells)) for own in call.waiting}
+        self.waiting = set(map(self._woken, call.waiting))
+        self._waiting_tallies = {
+            (self._woken(own), mark): weight for (own, mark), weight in call.waiting_tallies.items()
+        }
+
+    def tallies(self, at_the_end: Tallies) -> Tallies:
+        """The caller's, given those that the callee has left."""
+        weights = defaultdict(int, self._waiting_tallies)
+        for (left, mark), times in at_the_end:
+            if left.tag:
+                for own, weight in self._probed_tallies[left.tag, mark]:
+                    weights[self._put_back(left, own), mark] += times * weight
+            else:
+                for way in self[left]:
+                    weights[way, mark] += times
+        return frozen(weights)
 
     def __missing__(self, left: Obstruction) -> list[Obstruction]:
         if left.tag:
@@ -75,6 +120,9 @@ class _Thaw(dict[Obstruction, list[Obstruction]]):
         else:
             (self[left],) = left.store.each(spread, [left], self._widths)
         return self[left]
+
+    def _woken(self, own: Obstruction) -> Obstruction:
+        return own.moved(map(self._places.__getitem__, own.cells))
 
     def _put_back(self, left: Obstruction, probed: Obstruction) -> Obstruction:
         """A probe keeps all its frozen points, and they go back to the cells they came from."""

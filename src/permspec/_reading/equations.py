@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 
 from permspec._core.limits import checkpoint
 from permspec._grammar.catalytic import Cutting, Factor, SeriesEquation, Summand
-from permspec._reading.machine import Kind, Machine, Rule, State
+from permspec._reading.machine import Kind, Machine, Rule, State, is_enough
 from permspec._reading.unknowns import Term, Unknown, terms_of
 
 
@@ -53,16 +53,16 @@ def _summand(unknown: Unknown, term: Term, places: dict[Unknown, int]) -> Summan
     if (step := term[0].rule) is None:
         return Summand(None, factors)
     label = unknown.start.labels[step.choice]
-    return Summand((label,) if label else (), factors)
+    return Summand((label,) if label else (), factors, step.marks)
 
 
 def _renamed(summand: Summand, numbers: list[int]) -> Summand:
     factors = [Factor(numbers[own.unknown], own.arguments, own.cut) for own in summand.factors]
-    return Summand(summand.point, tuple(factors))
+    return Summand(summand.point, tuple(factors), summand.marks)
 
 
 def _simplest_first(summand: Summand) -> tuple[Any, ...]:
-    return len(summand.factors), summand.factors, summand.point
+    return len(summand.factors), summand.factors, summand.point, summand.marks
 
 
 def _merged(labels: list[int], sums: list[list[Summand]]) -> list[int]:
@@ -75,7 +75,7 @@ def _merged(labels: list[int], sums: list[list[Summand]]) -> list[int]:
 
     def flattened(summand: Summand) -> tuple[int, int, int]:
         """All but the unknowns as one number, and then those, with -1 for an absent one."""
-        shape = summand.point, *(factor[1:] for factor in summand.factors)
+        shape = summand.point, summand.marks, *(factor[1:] for factor in summand.factors)
         first, second, *_ = *(factor.unknown for factor in summand.factors), -1, -1
         return shapes.setdefault(shape, len(shapes)), first, second
 
@@ -105,7 +105,8 @@ class Arrival(NamedTuple):
 class TreeSystem:
     """An unknown counts the nonempty prefixes that lead to a state, with a label for each run.
 
-    Unknown 0 is their sum. State s has the unknown `numbers[s]`, whose terms are its `arrivals`.
+    Unknown 0 sums those of the states `within` the bounds. State s has the unknown `numbers[s]`,
+    whose terms are its `arrivals`.
     """
 
     meaning = "the members that lead to one state, or for G0 to any"
@@ -120,7 +121,8 @@ class TreeSystem:
                 self.arrivals.setdefault(rule.target, []).append(Arrival(source, rule, is_first))
         self.numbers = {state: number for number, state in enumerate(self.arrivals, 1)}
         runs = {state: states[state].kinds.count(Kind.RUN) for state in self.arrivals}
-        total = [Summand(None, (Factor(self.numbers[s], ((0,),) * runs[s]),)) for s in runs]
+        self.within = [s for s in runs if is_enough(states[s].spare, machine.bounds)]
+        total = [Summand(None, (Factor(self.numbers[s], ((0,),) * runs[s]),)) for s in self.within]
         self.algebra = [SeriesEquation(0, tuple(total))] + [
             SeriesEquation(runs[state], tuple(map(self._summand, own)))
             for state, own in self.arrivals.items()
@@ -143,7 +145,7 @@ class TreeSystem:
         factors = (
             [] if is_first else [Factor(self.numbers[source], tuple(arguments), Cutting.AT_ONE)]
         )
-        return Summand(tuple(sorted(filter(None, point))), tuple(factors))
+        return Summand(tuple(sorted(filter(None, point))), tuple(factors), rule.marks)
 
 
 def run_labels(state: State) -> list[int]:

@@ -3,22 +3,29 @@
 import heapq
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
+from operator import sub
 from typing import Any
 
 from permspec._core.limits import checkpoint
+from permspec._grammar.grammar import Marks, as_marks
 from permspec._reading.columns import Column, minimal
 from permspec._reading.machine import (
     Forbidden,
     Kind,
     Machine,
+    Mark,
     Recipe,
+    Record,
     Rule,
     State,
+    Tally,
 )
 from permspec._reading.obstructions import NONE, Obstruction, Store
 from permspec._reading.starts import Problem
+from permspec._reading.tallies import frozen
 
 WIDEST = 8  # cells; a machine that needs more is given up
+HEAVIEST = 24  # and so is one whose weights pass this, as they seem to grow without end
 
 
 class Explorer(ABC):
@@ -30,21 +37,19 @@ class Explorer(ABC):
     def __init__(self, store: Store, problem: Problem, recipe: Recipe) -> None:
         start = problem.start(recipe)
         assert start
-        self.start = start
-        self.recipe, self.work, self.widest = recipe, 0, 0
+        self.start, self.problem, self.recipe = start, problem, recipe
+        self.work, self.is_lost = 0, False
+        spare = tuple([bound.most for bound in problem.subject.where])
+        self._widest = WIDEST + (0 if recipe.form.is_tree else min(sum(spare), WIDEST))
+        self._statistics = len(problem.counted)
         self.columns: list[Column] = []
         self.rules: list[list[Rule]] = []
         self._numbers: dict[Column, int] = {}
         self._waiting: list[tuple[int, int]] = []
         obstructions = minimal(_made(store, own) for own in start.obstructions)
-        self._number(
-            Column(store, (Kind.SITE if recipe.form.is_tree else Kind.LIVE,), obstructions)
-        )
-
-    @property
-    def is_lost(self) -> bool:
-        """Whether some state is too wide."""
-        return self.widest > WIDEST
+        weights = {(_made(store, own.pattern), own.mark): own.weight for own in start.tallies}
+        kind = Kind.SITE if recipe.form.is_tree else Kind.LIVE
+        self._number(Column(store, (kind,), obstructions, frozen(weights), spare))
 
     def closes(self, work: float) -> bool:
         """Go on until the machine is closed or lost, or has taken so much work in all."""
@@ -62,14 +67,23 @@ class Explorer(ABC):
                     numbers[other] = len(order)
                     order.append(other)
         states, tags = [], dict[object, int]({(): 0})
+
+        def as_data(key: tuple[Any, ...]) -> Forbidden:
+            tag, _, cells, times, walls, ties, glued = key
+            return Forbidden(times, cells, walls, ties, glued, tags.setdefault(tag, len(tags)))
+
         for state in order:
             checkpoint()
-            obstructions = tuple(
-                Forbidden(times, cells, walls, ties, glued, tags.setdefault(tag, len(tags)))
-                for tag, _, cells, times, walls, ties, glued in in_order(self.columns[state])
+            _, keys, weighted, spare = in_order(self.columns[state])
+            obstructions = tuple(map(as_data, keys))
+            tallies = tuple(
+                Tally(as_data(key), Mark(number, Record(record) if record else None), weight)
+                for number, record, key, weight in weighted
             )
-            states.append(self._state(state, numbers)._replace(obstructions=obstructions))
-        return Machine(self.recipe, tuple(states))
+            own = self._state(state, numbers)
+            states.append(own._replace(obstructions=obstructions, tallies=tallies, spare=spare))
+        bounds, statistics = self.problem.subject.where, self.problem.statistics
+        return Machine(self.recipe, tuple(states), bounds, statistics)
 
     @abstractmethod
     def expand(self, state: int) -> None:
@@ -84,11 +98,19 @@ class Explorer(ABC):
     def _number(self, column: Column) -> int:
         if column not in self._numbers:
             self._numbers[column] = len(self.columns)
-            self.widest = max(self.widest, len(column.kinds))
+            self.is_lost |= len(column.kinds) > self._widest or _is_heavy(column)
             heapq.heappush(self._waiting, (-len(column.kinds), -len(self.columns)))
             self.columns.append(column)
             self.rules.append([])
         return self._numbers[column]
+
+    def _paid(self, column: Column, scores: list[int]) -> tuple[Column | None, Marks]:
+        """After a step with these scores: the column, unless it overspends, and the marks."""
+        if not any(scores):
+            return column, ()
+        spare = tuple(map(sub, column.spare, scores))
+        is_within = min(spare, default=0) >= 0
+        return column._replace(spare=spare) if is_within else None, as_marks(scores[len(spare) :])
 
     def _successors(self, state: int) -> Iterable[int]:
         return (rule.target for rule in self.rules[state])
@@ -104,9 +126,20 @@ def _made(store: Store, own: Forbidden) -> Obstruction:
     return store.obstruction(own.times, own.cells, NONE, ties, glued, None)
 
 
-def in_order(column: Column) -> list[tuple[Any, ...]]:
-    """The obstructions as keys that no search can change: the shortest first, and probes last."""
-    return sorted(column.store.each(_key, column.obstructions))
+def _is_heavy(column: Column) -> bool:
+    budgets = len(column.spare)
+    return any(w > HEAVIEST and mark.statistic >= budgets for (_, mark), w in column.tallies)
+
+
+def in_order(column: Column) -> tuple[Any, ...]:
+    """A column as keys that no search can change: the shortest patterns first, and probes last."""
+    keys = column.store.each(_key, [pattern for (pattern, _), _ in column.tallies])
+    tallies = [
+        (mark.statistic, mark.record.value if mark.record else "", key, weight)
+        for ((_, mark), weight), key in zip(column.tallies, keys, strict=True)
+    ]
+    obstructions = sorted(column.store.each(_key, column.obstructions))
+    return column.kinds, obstructions, sorted(tallies), column.spare
 
 
 def _key(own: Obstruction) -> tuple[Any, ...]:

@@ -28,7 +28,7 @@ class _States(dict[int, State]):
 
     def __init__(self, problem: Problem, recipe: Recipe) -> None:
         self._stack = Stack(Store(), problem, recipe, makes_calls=False)
-        self.sizes = Sizes(Machine(recipe, cast(Any, self)))
+        self.sizes = Sizes(Machine(recipe, cast(Any, self), statistics=problem.statistics))
 
     def __missing__(self, number: int) -> State:
         stack, before = self._stack, self._stack.work
@@ -42,7 +42,7 @@ class _States(dict[int, State]):
 
 def grown(problem: Problem) -> Sizes:
     """The recursion from the side that takes the fewest steps at first."""
-    starts = problem.starts([Form.FUSING])
+    starts = problem.starts([Form.FUSING]) or problem.starts([Form.PLAIN])
     recipes = [recipe for recipe, start in starts.items() if not start.has_tie] or starts
     rivals = [_States(problem, recipe).sizes for recipe in recipes]
     with watching(Watcher()):

@@ -11,9 +11,16 @@ from enum import Enum, StrEnum
 from itertools import accumulate, pairwise
 from typing import NamedTuple, TypeVar
 
+from permspec._grammar.grammar import Marks
 from permspec._perms.words import Word, inverse
+from permspec._statistics.statistic import Bound, Statistic
 
 _Item = TypeVar("_Item")  # anything that each cell has, such as a size or a label
+
+
+def is_enough(spare: Sequence[int], bounds: Sequence[Bound]) -> bool:
+    """Whether a member that leaves so much of each budget has reached each lower bound."""
+    return all(left <= own.most - own.least for left, own in zip(spare, bounds, strict=True))
 
 
 class Side(StrEnum):
@@ -52,6 +59,11 @@ class Kind(StrEnum):
     SITE = "site"  # a gap between heights already read, where later points may fall
     RUN = "run"  # any number of sites, side by side
 
+    @property
+    def is_never_empty(self) -> bool:
+        """Whether such a cell is sure to get a point."""
+        return self in (Kind.LIVE, Kind.FROZEN)
+
 
 class Form(Enum):
     """A machine, and the way in which it joins cells."""
@@ -83,17 +95,40 @@ class Forbidden(NamedTuple):
     tag: int = 0
 
 
+class Record(Enum):
+    """A tally of one point may have to lie above all that is read before it, or below."""
+
+    HIGH, LOW = "high", "low"
+
+
+class Mark(NamedTuple):
+    """What a tally counts towards. The statistics with a budget are numbered first."""
+
+    statistic: int
+    record: Record | None = None
+
+
+class Tally(NamedTuple):
+    """A pattern that is not forbidden, but adds its `weight` each time that it occurs."""
+
+    pattern: Forbidden
+    mark: Mark
+    weight: int
+
+
 class Rule(NamedTuple):
     """A way on to the state `target`. Its `choice` is the cell that is read, or a callee's end.
 
     Either leaves a column of *pieces*, and piece i goes into the target's cell `homes[i]`, or for
     None is empty. A step makes two pieces of a cell, or four of a run: run, site, site, run. A
     return has the end's cells, with each frozen one as the cells that it was made of.
+    `marks` has what a step adds to each of the machine's `statistics`.
     """
 
     choice: int
     target: int
     homes: tuple[int | None, ...]
+    marks: Marks = ()
 
     def gathered(self, pieces: Sequence[_Item]) -> list[list[_Item]]:
         """The pieces of each cell of the target."""
@@ -123,6 +158,8 @@ class State(NamedTuple):
     rules: tuple[Rule, ...]
     call: Call | None = None
     is_end: bool = False  # of a call, or with no cells, of the member
+    tallies: tuple[Tally, ...] = ()
+    spare: tuple[int, ...] = ()  # what is left of the budget for each bound
 
 
 @dataclass(frozen=True)
@@ -131,11 +168,14 @@ class Machine:
 
     recipe: Recipe
     states: tuple[State, ...]
+    bounds: tuple[Bound, ...] = ()
+    statistics: tuple[Statistic, ...] = ()
 
     @property
     def is_plain(self) -> bool:
-        """Whether it has no tie."""
-        return not any(own.ties for own in self.states[0].obstructions)
+        """Whether it has no tally, no budget and no tie."""
+        has_tie = any(own.ties for own in self.states[0].obstructions)
+        return not (has_tie or self.bounds or self.statistics)
 
     def frozen(self, call: Call, cells: Sequence[_Item], blank: _Item) -> list[_Item]:
         """The cells of a callee, given its caller's. A frozen one is `blank`."""

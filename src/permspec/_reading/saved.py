@@ -43,7 +43,7 @@ def _entry(state: State) -> dict[str, Any]:
     entry: dict[str, Any] = {
         "cells": list(map(str, state.kinds)),
         "obstructions": obstructions,
-        "rules": [[choice, target, list(homes)] for choice, target, homes in state.rules],
+        "rules": [[choice, target, list(homes)] for choice, target, homes, _ in state.rules],
     }
     if state.call:
         entry["call"] = {"callee": state.call.callee, "widths": list(state.call.widths)}

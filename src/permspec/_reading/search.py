@@ -2,7 +2,7 @@
 
 The derivation that has done the least work goes next. Most are soon lost, to a state that is too
 wide. After a win the others go on for a while, in case more can be proved from one of theirs.
-Those with a tie need format version 5, and so wait until all the others are lost.
+A tie needs format version 5, so a machine that would otherwise be plain tries that last.
 
 >>> from permspec._input.subject import Subject
 >>> won, lost = (Search(Problem(Subject((word,)))) for word in [(1, 3, 4, 2), (1, 3, 2, 4)])
@@ -77,6 +77,8 @@ class Search:
         self._store, self.work, self._last_start = Store(), 0, -1
         self._wins: list[_Win] = []  # each better than the one before, with its turn's start
         self._tied = [recipe for recipe, start in self._starts.items() if start.has_tie]
+        if self._problem.counted:
+            self._tied.clear()
         self._open: list[Explorer] = []
         self._begin([recipe for recipe in self._starts if recipe not in self._tied])
 

@@ -18,13 +18,15 @@ adds them all at once.
 import math
 from collections.abc import Iterator, Sequence
 
-from flint import fmpz_poly
+from flint import fmpz, fmpz_poly
 
 from permspec._core.errors import LimitExceeded
 from permspec._core.limits import checkpoint, current, exceeded, require_memory
 from permspec._core.progress import progress
 from permspec._core.projection import projected
-from permspec._core.watching import Watcher, watcher, watching
+from permspec._core.watching import Row, Watcher, watcher, watching
+from permspec._counting.rows import unpacked
+from permspec._grammar.grammar import Marks, monomial
 from permspec._reading.machine import Kind, Machine
 from permspec._sampling.ranking import DONE, SILENT, Choice, Ranking, State, Step
 
@@ -34,6 +36,7 @@ Filling = tuple[int, ...]
 
 _FILLING_BYTES, _COUNT_BYTES = 250, 24
 _COUNTS_PER_STEP = 40  # FLINT adds so many in the time that Python takes for one filling
+_SIZE_THAT_DOUBLES = 25  # the time of a pass, through the length of its packed rows
 _PER_STEP, _PROBE = 7e-7, 300_000  # the cost of a step, and the steps from which to project
 
 
@@ -48,12 +51,14 @@ class _Paused(Exception):
 class Sizes(Ranking):
     """`needs[n]` is the number of steps that the `counts` up to size n took.
 
+    With `shifts` the counts are packed rows, as `_counting/rows.py` reads them.
+
     As a ranking, its state is the number of an end followed by a filling. A token is the rank of
     the next point among those in the live cells.
     """
 
-    def __init__(self, machine: Machine) -> None:
-        self.machine, self.n = machine, 0
+    def __init__(self, machine: Machine, shifts: Sequence[int] = ()) -> None:
+        self.machine, self.n, self._ts = machine, 0, [fmpz(1) << shift for shift in shifts]
         self.counts, self.needs = [0], [0.0]
         self._held = [0]  # bytes, as `needs` has steps
         self._ways: dict[Filling, fmpz_poly] = {}
@@ -81,6 +86,19 @@ class Sizes(Ranking):
             raise _past_the_last_size()
         return self.counts[: n + 1]
 
+    def rows(self, n: int) -> list[Row]:
+        """The joint distribution of the machine's statistics, at each size from 0 to n."""
+
+        def counts_at(shifts: tuple[int, ...]) -> list[int]:
+            return (Sizes(self.machine, shifts) if any(shifts) else self).counted(n)
+
+        return unpacked(counts_at, len(self.machine.statistics))
+
+    def cost_of_rows(self, n: int) -> float:
+        """Each mark takes one more pass, on longer numbers."""
+        marks = len(self.machine.statistics)
+        return self.cost(n) * (1 + marks + (n / _SIZE_THAT_DOUBLES) ** (marks + 1))
+
     def add_steps(self, steps: float) -> None:
         """Count other work that the size in hand has caused."""
         self._steps += steps
@@ -105,7 +123,7 @@ class Sizes(Ranking):
     def choices(self, state: State) -> Iterator[Choice]:
         end, filling = state[0], state[1:]
         if self.machine.states[filling[0]].call is None:
-            for token, after in self._after_a_point(filling):
+            for token, after, _ in self._after_a_point(filling):
                 if count := int(self._ways[after][end]):
                     yield count, (token, self._state(end, after), DONE)
             return
@@ -124,7 +142,8 @@ class Sizes(Ranking):
             if state.is_end:
                 return self._ways[filling].degree(), []
             if state.call is None:
-                after = dict(self._after_a_point(filling))[token := next(unread)]
+                token = next(unread)
+                after = next(own for at, own, _ in self._after_a_point(filling) if at == token)
                 end, rest = derived(after)
                 return end, [(token, self._state(end, after), DONE), *rest]
             middle, inner = derived(callee := self._callee(filling))
@@ -149,8 +168,9 @@ class Sizes(Ranking):
             total[len(self._ends)] = 1
             self._ends.append(filling)
         elif state.call is None:
-            for _, after in self._after_a_point(filling):
-                total += known[after] if after in known else self._ways_from(after)
+            for _, after, marks in self._after_a_point(filling):
+                ways = known[after] if after in known else self._ways_from(after)
+                total += ways * monomial(self._ts, marks) if marks else ways
                 terms += 1
         else:
             self._ways_from(self._callee(filling))
@@ -172,10 +192,10 @@ class Sizes(Ranking):
         if self._steps > self._most_steps:
             raise _Paused
 
-    def _after_a_point(self, filling: Filling) -> Iterator[tuple[int, Filling]]:
-        """Each token that can come next, and the filling that it leads to."""
+    def _after_a_point(self, filling: Filling) -> Iterator[tuple[int, Filling, Marks]]:
+        """Each token that can come next, the filling that it leads to, and its marks."""
         number, *sizes = filling
-        for cell, target, homes in self.machine.states[number].rules:
+        for cell, target, homes, marks in self.machine.states[number].rules:
             others, lower, upper = sizes[cell] - 1, homes[cell], homes[cell + 1]
             fewest = others if upper is None else 0
             most = 0 if lower is None else others
@@ -195,7 +215,7 @@ class Sizes(Ranking):
                     cut[1 + lower] += size
                 if upper is not None:
                     cut[1 + upper] += others - size
-                yield first + size, tuple(cut)
+                yield first + size, tuple(cut), marks
 
     def _callee(self, filling: Filling) -> Filling:
         call = self.machine.states[filling[0]].call

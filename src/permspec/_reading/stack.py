@@ -14,13 +14,17 @@ for those below it:
 
 from collections import defaultdict
 from collections.abc import Iterable
+from typing import Any
 
+from permspec._grammar.grammar import Marks
+from permspec._reading.budgets import settled
 from permspec._reading.calls import Freezing
 from permspec._reading.columns import Column
 from permspec._reading.exploring import Explorer, homes_of, in_order
-from permspec._reading.machine import Call, Form, Kind, Recipe, Rule, State
+from permspec._reading.machine import Call, Form, Kind, Recipe, Rule, State, is_enough
 from permspec._reading.obstructions import Store
 from permspec._reading.starts import Problem
+from permspec._reading.tallies import score
 
 
 class Stack(Explorer):
@@ -39,6 +43,7 @@ class Stack(Explorer):
         self._parents: dict[int, list[int]] = defaultdict(list)
         self._callers: dict[int, list[int]] = defaultdict(list)
         self._news: list[tuple[int, int]] = []  # a state, and an end that it was found to reach
+        self._end_keys: dict[int, tuple[Any, ...]] = {}
         self._settled: dict[Column, tuple[int, list[int]] | None] = {}
 
     def expand(self, state: int) -> None:
@@ -58,13 +63,18 @@ class Stack(Explorer):
         if (both := self.columns[state].read(cell)) is None:
             return
         pieces, barred = len(both.kinds), both.barred()
+        scores = score(self.columns[state].tallies, cell, self._statistics)
         for empty in ([cell + 1, cell], [cell + 1], [cell], []):
             if barred.issubset(empty):
-                column = both
-                for piece in empty:
-                    column = column.without(piece)
-                kept = [piece for piece in range(pieces) if piece not in empty]
-                self._follow(state, cell, column, kept, pieces)
+                kept, own = [piece for piece in range(pieces) if piece not in empty], scores.copy()
+                for statistic, outcome in self.start.outcomes:
+                    if outcome.occurs(kept, cell):
+                        own[statistic] += 1
+                column, marks = self._paid(both, own)
+                if column:
+                    for piece in empty:
+                        column = column.without(piece)
+                    self._follow(state, cell, column, kept, pieces, marks)
 
     def _call(self, state: int, freezing: Freezing) -> None:
         self.work += len(self.columns[state].obstructions)
@@ -79,25 +89,35 @@ class Stack(Explorer):
         self._follow(caller, end, column, list(range(len(column.kinds))), len(column.kinds))
 
     def _follow(
-        self, state: int, choice: int, column: Column, kept: list[int], pieces: int
+        self,
+        state: int,
+        choice: int,
+        column: Column,
+        kept: list[int],
+        pieces: int,
+        marks: Marks = (),
     ) -> None:
         """Add the rule that leads to a column, whose cells are the pieces `kept`."""
-        self.work += len(column.obstructions) + 1
+        self.work += len(column.obstructions) + len(column.tallies) + 1
         if column not in self._settled:
             self._settled[column] = self._settle(column)
-        if settled := self._settled[column]:
-            target, fusions = settled
+        if found := self._settled[column]:
+            target, fusions = found
             sources = [[piece] for piece in kept]
             for cell in fusions:
                 sources[cell] += sources.pop(cell + 1)
-            self.rules[state].append(Rule(choice, target, homes_of(sources, pieces)))
+            self.rules[state].append(Rule(choice, target, homes_of(sources, pieces), marks))
             self._parents[target].append(state)
             self._news += [(state, end) for end in self._ends[target]]
 
     def _settle(self, unsettled: Column) -> tuple[int, list[int]] | None:
         """The state once a column is shortened and fused, and the lower cell of each fusion."""
-        if (column := unsettled.shortened()) is None:
+        if (column := settled(unsettled)) is None:
             return None
+        if not column.kinds:  # the member is complete, and all those within bounds end alike
+            if not is_enough(column.spare, self.problem.subject.where):
+                return None
+            column = column._replace(spare=(0,) * len(column.spare))
         cell, fusions = 0, []
         while self.recipe.form is Form.FUSING and cell + 1 < len(column.kinds):
             are_live = column.kinds[cell : cell + 2] == (Kind.LIVE, Kind.LIVE)
@@ -127,9 +147,13 @@ class Stack(Explorer):
         """The rules that lead to some end. Returns are put in an order of their own."""
         rules = [rule for rule in self.rules[state] if self._ends[rule.target]]
         if state in self._calls and len(rules) > 1:
-            ends = {rule: self.columns[rule.choice] for rule in rules}
-            rules.sort(key=lambda rule: (ends[rule].kinds, in_order(ends[rule])))
+            rules.sort(key=lambda rule: self._end_key(rule.choice))
         return rules
+
+    def _end_key(self, end: int) -> tuple[Any, ...]:
+        if end not in self._end_keys:
+            self._end_keys[end] = in_order(self.columns[end])
+        return self._end_keys[end]
 
     def _successors(self, state: int) -> Iterable[int]:
         rules = self._useful(state)

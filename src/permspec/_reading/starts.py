@@ -7,20 +7,34 @@
 ((2, 0, 1), (1,), (1,), None)
 """
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from permspec._input.subject import Subject
 from permspec._perms.mesh import Mesh
-from permspec._reading.machine import Forbidden, Form, Recipe, Side
+from permspec._reading.machine import Forbidden, Form, Mark, Recipe, Record, Side, Tally
+from permspec._reading.outcomes import Outcome
+from permspec._statistics.statistic import Statistic
 
 LONGEST_PATTERN = 10  # an obstruction of size k has some 2^k weaker ones
 
+# Each outcome that is about neighbours in height, with the times of the patterns that it counts.
+_NEIGHBOURS: dict[Outcome, list[tuple[int, ...]]] = {
+    Outcome.LOWER_PIECE: [(1, 0)],
+    Outcome.UPPER_PIECE: [(0, 1)],
+    Outcome.BOTH_PIECES: [(1, 0, 2), (2, 0, 1)],
+}
+
+_Scorer = tuple[Forbidden, Record | None] | Outcome  # the pattern of a tally, or else an outcome
+
 
 class Start(NamedTuple):
-    """What the one cell of the first state holds."""
+    """What the one cell of the first state holds, and the outcomes that add to each statistic."""
 
     obstructions: frozenset[Forbidden]
+    tallies: frozenset[Tally] = frozenset()
+    outcomes: tuple[tuple[int, Outcome], ...] = ()
 
     @property
     def has_tie(self) -> bool:
@@ -29,18 +43,31 @@ class Start(NamedTuple):
 
     def mirrored(self) -> "Start":
         """The same, upside down."""
-        return Start(frozenset(map(_mirrored, self.obstructions)))
+        other = {Record.HIGH: Record.LOW, Record.LOW: Record.HIGH, None: None}
+        tallies = [
+            Tally(_mirrored(pattern), mark._replace(record=other[mark.record]), weight)
+            for pattern, mark, weight in self.tallies
+        ]
+        outcomes = tuple([(number, outcome.mirrored()) for number, outcome in self.outcomes])
+        return Start(frozenset(map(_mirrored, self.obstructions)), frozenset(tallies), outcomes)
 
 
 class Problem(NamedTuple):
-    """The set that a machine is to read."""
+    """The set that a machine is to read, and the statistics that its steps are to mark."""
 
     subject: Subject
+    statistics: tuple[Statistic, ...] = ()
+
+    @property
+    def counted(self) -> list[Statistic]:
+        """Those with a budget, and then those that are marked."""
+        return [*(bound.statistic for bound in self.subject.where), *self.statistics]
 
     @property
     def longest(self) -> int:
         """The size of the longest pattern."""
-        return self.subject.longest
+        marked = [len(own.word) for statistic in self.statistics for own in statistic.patterns]
+        return max([self.subject.longest, *marked])
 
     @property
     def is_readable(self) -> bool:
@@ -50,8 +77,19 @@ class Problem(NamedTuple):
     def start(self, recipe: Recipe) -> Start | None:
         """None if this machine cannot read some pattern from its side."""
         avoided = [*(Mesh(word, ()) for word in self.subject.basis), *self.subject.mesh]
-        obstructions = [_as_read(pattern, recipe.side) for pattern in avoided]
-        return Start(frozenset(filter(None, obstructions))) if all(obstructions) else None
+        obstructions = [_as_avoided(pattern, recipe.side) for pattern in avoided]
+        scorers = [_scorers(statistic.patterns, recipe) for statistic in self.counted]
+        if not all([*obstructions, *scorers]):
+            return None
+        weights, outcomes = Counter[tuple[Forbidden, Mark]](), []
+        for number, each in enumerate(scorers):
+            for own in each:
+                if isinstance(own, Outcome):
+                    outcomes.append((number, own))
+                else:
+                    weights[own[0], Mark(number, own[1])] += 1
+        tallies = frozenset([Tally(*key, weight) for key, weight in weights.items()])
+        return Start(frozenset(filter(None, obstructions)), tallies, tuple(outcomes))
 
     def starts(self, forms: Iterable[Form] = Form) -> dict[Recipe, Start]:
         """Each start, unless an earlier side has the same or its mirror image."""
@@ -72,9 +110,47 @@ def _as_read(pattern: Mesh, side: Side) -> Forbidden | None:
         along, across = across, along
     size = len(pattern.word)
     glued = sorted(size - place if side.is_backwards else place for place in along)
-    own = Forbidden(side.times(pattern.word), (0,) * size, ties=(*across,), glued=(*glued,))
-    is_readable = pattern.is_bivincular and size not in glued
-    return own if is_readable and (not across or _is_tie_enough(own)) else None
+    own = Forbidden(side.times(pattern.word), (0,) * size, (), (*sorted(across),), (*glued,))
+    return own if pattern.is_bivincular and size not in glued else None
+
+
+def _as_avoided(pattern: Mesh, side: Side) -> Forbidden | None:
+    own = _as_read(pattern, side)
+    return own if own and (not own.ties or _is_tie_enough(own)) else None
+
+
+def _scorers(patterns: Sequence[Mesh], recipe: Recipe) -> list[_Scorer]:
+    """What counts the occurrences of some patterns; nothing if one of them cannot be counted."""
+    scorers, tied = list[_Scorer](), Counter[Forbidden]()
+    for pattern in patterns:
+        if len(pattern.word) == len(pattern.boxes) == 1:
+            scorers.append(_record(pattern, recipe.side))
+        elif (own := _as_read(pattern, recipe.side)) is None:
+            return []
+        elif own.ties:
+            tied[own] += 1
+        else:
+            scorers.append((own, None))
+    for outcome, times in _NEIGHBOURS.items():
+        needed = Counter(
+            Forbidden(own, (0,) * len(own), ties=(*range(1, len(own)),)) for own in times
+        )
+        while needed <= tied:
+            tied -= needed
+            scorers.append(outcome)
+    outcomes = [own for own in scorers if isinstance(own, Outcome)]
+    fits = recipe.form is Form.PLAIN or all(
+        recipe.form is Form.FUSING and own.allows_fusion for own in outcomes
+    )
+    return scorers if fits and not tied else []
+
+
+def _record(pattern: Mesh, side: Side) -> _Scorer:
+    """One point with an empty quadrant, which has either earlier points or later ones."""
+    ((time, height),) = [box[::-1] if side.is_by_value else box for box in pattern.boxes]
+    if bool(time) == side.is_backwards:
+        return Forbidden((0,), (0,)), Record.HIGH if height else Record.LOW
+    return Outcome.HIGHEST if height else Outcome.LOWEST
 
 
 def _is_tie_enough(own: Forbidden) -> bool:

@@ -2,7 +2,7 @@
 
 A cell is a *site*, a gap between the heights already read. A site that no point may take is
 dropped, and neighbours that look alike become a *run*, whose number of sites is a label. Every
-prefix is a member, so every state accepts. Av(123) needs three states:
+prefix is a member, unless it falls short of a lower bound. Av(123) needs three states:
 
 >>> from permspec._input.subject import Subject
 >>> from permspec._reading.machine import Recipe, Side
@@ -13,9 +13,15 @@ prefix is a member, so every state accepts. Av(123) needs three states:
 (True, [['site'], ['site', 'site'], ['site', 'run']])
 """
 
+from collections import defaultdict
+from itertools import chain
+
+from permspec._grammar.components import strongly_connected
+from permspec._reading.budgets import settled
 from permspec._reading.columns import Column
 from permspec._reading.exploring import Explorer, homes_of
-from permspec._reading.machine import Form, Kind, Rule
+from permspec._reading.machine import Form, Kind, Machine, Rule, is_enough
+from permspec._reading.tallies import score
 
 
 class Tree(Explorer):
@@ -24,13 +30,15 @@ class Tree(Explorer):
     def expand(self, state: int) -> None:
         before = self.columns[state]
         for cell, kind in enumerate(before.kinds):
-            if kind is Kind.RUN:
-                column = before.around_site(cell).read(cell + 1)
-            else:
-                column = before.read(cell)
-            if column is None:
+            opened, site = (
+                (before.around_site(cell), cell + 1) if kind is Kind.RUN else (before, cell)
+            )
+            if (column := opened.read(site)) is None:
                 continue
-            self.work += len(column.obstructions)
+            column, marks = self._paid(column, score(opened.tallies, site, self._statistics))
+            if (column := settled(column)) is None:
+                continue
+            self.work += len(column.obstructions) + len(column.tallies)
             pieces = len(column.kinds)
             sources = [[piece] for piece in range(pieces)]
             for barred in sorted(column.barred(), reverse=True):
@@ -39,7 +47,20 @@ class Tree(Explorer):
             while found := self._first_merge(column):
                 cells, column = found
                 sources[cells] = [[piece for own in sources[cells] for piece in own]]
-            self.rules[state].append(Rule(cell, self._number(column), homes_of(sources, pieces)))
+            homes = homes_of(sources, pieces)
+            self.rules[state].append(Rule(cell, self._number(column), homes, marks))
+
+    def machine(self) -> Machine:
+        """A prefix that can never reach the lower bounds is left out."""
+        parents = defaultdict(list)
+        for state, rules in enumerate(self.rules):
+            for rule in rules:
+                parents[rule.target].append(state)
+        bounds = self.problem.subject.where
+        members = [s for s, column in enumerate(self.columns) if is_enough(column.spare, bounds)]
+        useful = set(chain(*strongly_connected(members, parents.__getitem__)))
+        self.rules = [[rule for rule in rules if rule.target in useful] for rules in self.rules]
+        return super().machine()
 
     def _first_merge(self, column: Column) -> tuple[slice, Column] | None:
         """The lowest neighbours that can be one run, and the column once they are."""

@@ -62,7 +62,7 @@ class TreeMembers:
             tokens.append(KINDS * term + (TERM if tokens else LONE))
             gathered = rule.gathered([*cells[:cell], *pieces, *cells[cell + 1 :]])
             number, cells = rule.target, [list(chain(*own)) for own in gathered]
-        return [KINDS * (self._system.numbers[number] - 1) + TERM, *reversed(tokens)]
+        return [KINDS * self._system.within.index(number) + TERM, *reversed(tokens)]
 
 
 def _sized(summand: Summand) -> int:
