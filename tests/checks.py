@@ -33,7 +33,7 @@ def at(rows, counts):
 
 def by_each_method(job):
     found = []
-    for method in ("compact", "prefix", "listing"):
+    for method in ("compact", "reading", "prefix", "listing"):
         with suppress(InputError):
             found.append(job(method))
     return found

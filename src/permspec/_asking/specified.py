@@ -6,9 +6,12 @@ from typing import Any, Protocol
 
 from permspec._algebra.polynomials import OutOfReach
 from permspec._asking.question import Asker, Method, Offer, Question, Want, lacking
+from permspec._asking.stages import offer_of_rows
 from permspec._asymptotics.solver import Standing
 from permspec._core.errors import LimitExceeded
+from permspec._core.watching import Row
 from permspec._input.subject import Subject
+from permspec._statistics.statistic import Statistic
 
 _LISTING = 1.0  # a derivation for each member is slower than prefix counting's table
 
@@ -31,6 +34,15 @@ class Solution(Protocol):
     def cost(self, n: int, for_draws: bool = False) -> float:
         """That of the counts, or of a sampler's tables. Raises LimitExceeded past the limits."""
 
+    @property
+    def statistics(self) -> tuple[Statistic, ...]:
+        """Those that its marks follow."""
+
+    def rows(self, n: int) -> list[Row]:
+        """Their joint distribution, at each size from 0 to n."""
+
+    def cost_of_rows(self, n: int) -> float: ...
+
 
 def offer_of(solution: Solution, question: Question, is_over: bool) -> Offer | None:
     """Until the search `is_over`, a system that passes a limit is no reason to refuse."""
@@ -47,6 +59,8 @@ def _offer(solution: Solution, question: Question) -> Offer:
     name, want, n = solution.name, question.want, question.n
     if want is Want.COUNTS:
         return Offer(name, solution.cost(n), partial(solution.counts, n))
+    if want is Want.ROWS:
+        return offer_of_rows(name, solution.cost_of_rows(n), solution.rows, question)
     if want.is_sized:
         cost = solution.cost(n, for_draws=True) + (_LISTING if want is Want.ORDER else 0)
         return Offer(name, cost, lambda: solution.sampler)
@@ -65,7 +79,7 @@ class Given(Method):
         self.name, self._solution = solution.name, solution
 
     def applies(self, question: Question) -> bool:
-        return self.subject.is_whole and question.want is not Want.ROWS
+        return self.subject.is_whole and question.statistics in ((), self._solution.statistics)
 
     def offer(self, question: Question, effort: float) -> Offer:
         offer = _offer(self._solution, question)

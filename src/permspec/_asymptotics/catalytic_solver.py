@@ -2,16 +2,19 @@
 
 from collections.abc import Callable
 from functools import cached_property, partial
+from typing import Any
 
 from permspec._algebra.long_runs import long_counts
 from permspec._algebra.plan import is_covered
 from permspec._algebra.proof import proved_polynomial
 from permspec._asymptotics.solver import Solver, Standing
+from permspec._core.watching import Row
 from permspec._counting.costs import TableCosts
+from permspec._counting.rows import grammar_cost, rows_of, typical_packing
 from permspec._counting.semirings import EXACT, LOGARITHMS
 from permspec._counting.series import counts
 from permspec._counting.tables import catalytic_counts
-from permspec._grammar.catalytic import Equations, variables
+from permspec._grammar.catalytic import Equations, unmarked, variables
 from permspec._grammar.circuit import Circuit
 from permspec._grammar.grammar import Grammar
 from permspec._grammar.nonempty import nonempty_grammar
@@ -25,8 +28,10 @@ class CatalyticSolver(Solver):
 
     proof_seconds = 40.0
 
-    def __init__(self, equations: Equations) -> None:
-        self._equations, self.variables = equations, variables(equations)
+    def __init__(self, equations: Equations, statistics: tuple[Any, ...] = ()) -> None:
+        """`statistics` are what the marks stand for. All but the rows put 1 for those."""
+        self.marked, self.statistics = equations, statistics
+        self._equations, self.variables = unmarked(equations), variables(equations)
 
     @cached_property
     def standing(self) -> int:
@@ -53,6 +58,18 @@ class CatalyticSolver(Solver):
         seconds = self._costs.seconds(EXACT, n) if self.variables else n / 200
         return long_counts(self.expanded, self.polynomial, n, seconds)
 
+    def rows(self, n: int) -> list[Row]:
+        """The joint distribution of the marks, at each size from 0 to n."""
+        return rows_of(self.compiled, len(self.statistics), n)
+
+    def cost_of_rows(self, n: int) -> float:
+        """About the seconds for that. May raise LimitExceeded."""
+        if isinstance(own := self.compiled, Grammar):
+            return grammar_cost(own, len(self.statistics), n)
+        ring = typical_packing(len(self.statistics), n)
+        self._costs.require_memory(ring, n)
+        return self._costs.seconds(EXACT, n) + self._costs.seconds(ring, n)
+
     def expanded(self, n: int) -> list[int]:
         own = self.compiled
         return counts(own, n) if isinstance(own, Grammar) else catalytic_counts(own, n)
@@ -63,7 +80,7 @@ class CatalyticSolver(Solver):
     @cached_property
     def compiled(self) -> Grammar | Circuit:
         """The system in the form that counts and samples."""
-        return Circuit(self._equations) if self.variables else nonempty_grammar(self._equations)
+        return Circuit(self.marked) if self.variables else nonempty_grammar(self.marked)
 
     @cached_property
     def _costs(self) -> TableCosts:

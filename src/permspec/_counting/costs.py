@@ -40,7 +40,7 @@ class TableCosts:
         """Refuse tables as `Tables` would. Only those that may come near the limit are tried."""
         most = sum(count * (n + 1) ** (rank + 1) for rank, count in self._nodes.items())
         size = plain_size(self._circuit)
-        if n > size and most * ring.entry_bytes(8, n) > current().memory_mb * 1e6:
+        if n > size and most * ring.entry_bytes(ring.typical, n) > current().memory_mb * 1e6:
             if ring not in self._projections:
                 with watching(Watcher()):
                     tables = Tables(self._circuit, ring, size, whole=ring is LOGARITHMS)

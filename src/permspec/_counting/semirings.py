@@ -31,6 +31,9 @@ class Semiring(ABC):
     history: Any
     """Makes what keeps a factor of a product. That has `append(places, values)`, for each size."""
 
+    typical = 8
+    """By how much a large entry grows from one size to the next."""
+
     def zeros(self, shape: tuple[int, ...] | list[int]) -> Array:
         """A table of zeros."""
         return np.full(shape, self.zero, self.dtype)
@@ -106,6 +109,10 @@ class Packed(_Exact):
     """Polynomials in t1, t2, ..., each as its value where ti is 2 to the power `shifts[i]`."""
 
     shifts: tuple[int, ...]
+
+    @property
+    def typical(self) -> int:  # type: ignore[override]
+        return 8 << max(self.shifts)
 
     def marked(self, table: Array, marks: Marks) -> Array:
         return np.asarray(table << sum(map(mul, self.shifts, marks)), object)

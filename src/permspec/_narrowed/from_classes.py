@@ -20,12 +20,12 @@ from math import prod
 from flint import fmpz_poly
 
 from permspec._asking.question import Method, Offer, Question, Want
+from permspec._asking.stages import stages
 from permspec._core.errors import LimitExceeded
 from permspec._core.limits import checkpoint
 from permspec._core.watching import Watcher, watcher, watching
 from permspec._counting.series import coefficients, inverse
 from permspec._input.subject import Subject
-from permspec._narrowed.stages import stages
 from permspec._perms.containment import minimal
 from permspec._perms.words import Basis, Word, complement, normalise, sort_words
 

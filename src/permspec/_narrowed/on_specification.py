@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from functools import cached_property, partial
 
 from permspec._asking.question import QUICK, Asker, Method, Offer, Question, Want
+from permspec._asking.stages import offer_of_rows
 from permspec._asymptotics.solver import GrammarSolver, Solver
-from permspec._core.watching import Row, watcher
+from permspec._core.watching import Row
 from permspec._counting.rows import grammar_cost, rows_of
 from permspec._counting.series import counts
 from permspec._grammar.grammar import Grammar
 from permspec._input.subject import Subject
-from permspec._narrowed.stages import stages
 from permspec._perms.containment import minimal
 from permspec._perms.words import Word, inverse, sort_words
 from permspec._sampling.grammar_sampler import GrammarSampler
@@ -80,8 +80,7 @@ class OnSpecification(Method):
         if cost > QUICK * effort:
             return None
         cost += grammar_cost(self.marked(question.marks, simples), len(question.marks), n)
-        offer = Offer(self.name, cost, list)
-        return offer._replace(run=partial(self._rows, question, stages(n, offer)))
+        return offer_of_rows(self.name, cost, partial(self._rows, question.marks), question)
 
     def marked(self, statistics: tuple[Statistic, ...], simples: Simples) -> Grammar:
         """The grammar whose marks are some statistics."""
@@ -90,12 +89,8 @@ class OnSpecification(Method):
             self._marked[key] = marked(self.chain.system(simples), followers, self._followers)
         return self._marked[key]
 
-    def _rows(self, question: Question, sizes: list[int]) -> list[Row]:
-        for n in sizes if question.first == 1 else sizes[-1:]:
-            grammar = self.marked(question.marks, self.chain.simples_up_to(n))
-            rows = rows_of(grammar, len(question.marks), n)[question.first :]
-            watcher().show_rows(rows)
-        return rows
+    def _rows(self, statistics: tuple[Statistic, ...], n: int) -> list[Row]:
+        return rows_of(self.marked(statistics, self.chain.simples_up_to(n)), len(statistics), n)
 
     def _sampler(self, simples: Simples) -> GrammarSampler:
         if len(simples) not in self._samplers:

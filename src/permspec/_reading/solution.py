@@ -6,6 +6,7 @@ from typing import NoReturn
 from permspec._algebra.polynomials import OutOfReach
 from permspec._asymptotics.catalytic_solver import CatalyticSolver
 from permspec._asymptotics.solver import Solver, Standing
+from permspec._core.watching import Row
 from permspec._counting.semirings import EXACT
 from permspec._reading.equations import StackSystem, TreeSystem
 from permspec._reading.machine import Machine
@@ -29,7 +30,7 @@ class Labelled(CatalyticSolver):
     name = NAME
 
     def __init__(self, system: StackSystem | TreeSystem) -> None:
-        super().__init__(system.algebra)
+        super().__init__(system.algebra, system.machine.statistics)
         self.system, self.machine = system, system.machine
         self.meaning = system.meaning
 
@@ -58,7 +59,7 @@ class Crossed(Solver):
     name, variables, standing = NAME, None, Standing.NO_EQUATIONS
 
     def __init__(self, machine: Machine) -> None:
-        self.machine, self.sizes = machine, Sizes(machine)
+        self.machine, self.sizes, self.statistics = machine, Sizes(machine), machine.statistics
         self.sampler, self.weight = SizesSampler(self.sizes), len(machine.states)
 
     def counts(self, n: int) -> list[int]:
@@ -68,6 +69,14 @@ class Crossed(Solver):
     def cost(self, n: int, for_draws: bool = False) -> float:
         """Projected from the first sizes."""
         return self.sizes.cost(n) + (DRAWING if for_draws else 0)
+
+    def rows(self, n: int) -> list[Row]:
+        """The joint distribution of the marks, at each size from 0 to n."""
+        return self.sizes.rows(n)
+
+    def cost_of_rows(self, n: int) -> float:
+        """Projected from the first sizes."""
+        return self.sizes.cost_of_rows(n)
 
     def specification(self) -> Machine:
         return self.machine

@@ -1,6 +1,9 @@
 """Work that gives all its sizes at once is done for smaller ones first, so that some come early."""
 
-from permspec._asking.question import Offer
+from collections.abc import Callable
+
+from permspec._asking.question import Offer, Question
+from permspec._core.watching import Row, watcher
 
 _BRIEF = 0.5  # a cost for which nobody needs to see progress
 _LEAST = 8
@@ -16,3 +19,16 @@ def stages(n: int, offer: Offer) -> list[int]:
         return list(range(min(_LEAST, n), n + 1))
     halves = [n >> k for k in reversed(range(1, n.bit_length())) if n >> k >= _LEAST]
     return [*halves, n] if offer.cost > _BRIEF else [n]
+
+
+def offer_of_rows(
+    name: str, cost: float, rows_up_to: Callable[[int], list[Row]], question: Question
+) -> Offer:
+    """The offer of a job that gives all the rows from size 0 at once."""
+
+    def run() -> list[Row]:
+        for n in stages(question.n, offer) if question.first == 1 else [question.n]:
+            watcher().show_rows(rows := rows_up_to(n)[question.first :])
+        return rows
+
+    return (offer := Offer(name, cost, run))
