@@ -7,7 +7,12 @@ from permspec._reading.stack import Stack
 from permspec._reading.starts import LONGEST_PATTERN, Problem
 from permspec._reading.tree import Tree
 
-MOST_WORK = 500_000  # for one derivation
+_MOST_WORK, _MOST_WITH_BUDGETS = 500_000, 4_000_000
+
+
+def most_work(problem: Problem) -> int:
+    """That of one derivation. Each unit of a budget multiplies the states by about 3."""
+    return _MOST_WITH_BUDGETS if problem.subject.where else _MOST_WORK
 
 
 def explorer(store: Store, problem: Problem, recipe: Recipe) -> Explorer:
@@ -15,13 +20,13 @@ def explorer(store: Store, problem: Problem, recipe: Recipe) -> Explorer:
     return (Tree if recipe.form.is_tree else Stack)(store, problem, recipe)
 
 
-def derived(problem: Problem, recipe: Recipe, work: int = MOST_WORK) -> Machine | None:
+def derived(problem: Problem, recipe: Recipe, work: int | None = None) -> Machine | None:
     """The machine, if it closes within so much work."""
     if problem.longest > LONGEST_PATTERN or problem.start(recipe) is None:
         return None
     store = Store()
     try:
         own = explorer(store, problem, recipe)
-        return own.machine() if own.closes(work) else None
+        return own.machine() if own.closes(work or most_work(problem)) else None
     finally:
         store.clear()

@@ -3,6 +3,7 @@
 The derivation that has done the least work goes next. Most are soon lost, to a state that is too
 wide. After a win the others go on for a while, in case more can be proved from one of theirs.
 A tie needs format version 5, so a machine that would otherwise be plain tries that last.
+With a large budget, a *pilot* first solves half of it, and the recipe that won there is favoured.
 
 >>> from permspec._input.subject import Subject
 >>> won, lost = (Search(Problem(Subject((word,)))) for word in [(1, 3, 4, 2), (1, 3, 2, 4)])
@@ -16,7 +17,7 @@ from typing import NamedTuple
 from permspec._asymptotics.solver import Standing
 from permspec._core.limits import current
 from permspec._core.progress import progress
-from permspec._reading.deriving import MOST_WORK, explorer
+from permspec._reading.deriving import explorer, most_work
 from permspec._reading.exploring import Explorer
 from permspec._reading.machine import Recipe
 from permspec._reading.obstructions import Store
@@ -27,6 +28,7 @@ WORK_PER_TERM = 16  # for each unit of the limit `search_terms`
 
 _TURN_TIMES, _TURN_MORE = 1.25, 200  # a turn takes a derivation from work w to w * times + more
 _OVERTIME_TIMES, _OVERTIME_MORE = 20, 30_000  # and a win does the same for the whole search
+_LARGE_BUDGET, _FAVOUR = 4, 16  # the favourite does so many times the work of each other one
 
 
 class _Win(NamedTuple):
@@ -39,7 +41,7 @@ class Search:
 
     def __init__(self, problem: Problem) -> None:
         self._problem, self._starts = problem, problem.starts()
-        self._store = Store()
+        self._store, self._most = Store(), most_work(problem)
         self._restart()
 
     @property
@@ -76,6 +78,8 @@ class Search:
         self._store.clear()
         self._store, self.work, self._last_start = Store(), 0, -1
         self._wins: list[_Win] = []  # each better than the one before, with its turn's start
+        self._pilot = _pilot_for(self._problem)
+        self._favourite: Recipe | None = None
         self._tied = [recipe for recipe, start in self._starts.items() if start.has_tie]
         if self._problem.counted:
             self._tied.clear()
@@ -88,18 +92,31 @@ class Search:
         self._open = [explorer(self._store, self._problem, recipe) for recipe in recipes]
 
     def _turn(self) -> None:
-        own = min(self._open, key=lambda derivation: derivation.work)
+        if self._pilot:
+            self._pilots_turn(self._pilot)
+            return
+        own = min(
+            self._open, key=lambda d: d.work / (_FAVOUR if d.recipe == self._favourite else 1)
+        )
         before, self._last_start = own.work, self.work
-        if is_closed := own.closes(min(_TURN_TIMES * before + _TURN_MORE, MOST_WORK)):
+        if is_closed := own.closes(min(_TURN_TIMES * before + _TURN_MORE, self._most)):
             self._record(solution_of(own.machine()))
         self.work += own.work - before
-        if is_closed or own.is_lost or own.work >= MOST_WORK:
+        if is_closed or own.is_lost or own.work >= self._most:
             self._open.remove(own)
         if not (self._open or self._wins):
             self._begin([])
         if not self._open or (self._wins and self.work > self._overtime()):
             self._open.clear()
             self._store.clear()
+
+    def _pilots_turn(self, pilot: "Search") -> None:
+        before, self._last_start = pilot.work, self.work
+        pilot._turn()
+        self.work += pilot.work - before
+        if not pilot._open:
+            self._pilot = None
+            self._favourite = pilot._wins[-1].solution.machine.recipe if pilot._wins else None
 
     def _record(self, solution: Solution) -> None:
         if not self._wins or _merit(solution) < _merit(self._wins[-1].solution):
@@ -109,6 +126,15 @@ class Search:
         if self._wins[-1].solution.standing == Standing.NO_VARIABLE:
             return 0
         return _OVERTIME_TIMES * self._wins[0].work + _OVERTIME_MORE
+
+
+def _pilot_for(problem: Problem) -> Search | None:
+    subject = problem.subject
+    if sum(bound.most for bound in subject.where) < _LARGE_BUDGET:
+        return None
+    halves = [own._replace(least=own.least // 2, most=own.most // 2) for own in subject.where]
+    pilot = Search(problem._replace(subject=subject._replace(where=tuple(halves))))
+    return pilot if pilot.is_possible else None
 
 
 def _merit(solution: Solution) -> tuple[float, float]:
