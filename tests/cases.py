@@ -15,9 +15,9 @@ CLASSES, LADDER, INFINITE, PUBLISHED, POPS, LONGER, FINER, SHAPES = (
     [json.loads(line) for line in (DATA / f"{name}.jsonl").read_text().splitlines()]
     for name in ("classes", "ladder", "infinite", "published", "pops", "longer", "finer", "shapes")
 )
-READING, NONCLASSICAL = (
+READING, NONCLASSICAL, TALLIES = (
     [json.loads(line) for line in (DATA / f"{name}.jsonl").read_text().splitlines()]
-    for name in ("reading", "nonclassical")
+    for name in ("reading", "nonclassical", "tallies")
 )
 
 MAIN = "1243 2341 2413 41352 531642"

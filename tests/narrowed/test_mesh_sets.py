@@ -147,7 +147,7 @@ def test_the_whole_chain(cli, tmp_path):
     assert json.loads(cli("report simsun -n 7 --json").out)["count"]["method"] == "listing"
     assert Av("Baxter").guess(40).kind == "recurrence"
     with pytest.raises(LimitExceeded, match="vincular from one side"):
-        Av("Fishburn").generating_function()
+        Av("simsun").generating_function()
 
 
 def test_member_names_the_occurrence(cli):

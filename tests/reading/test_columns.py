@@ -17,18 +17,20 @@ def fillings(places, n):
     return product(permutations(range(n)), combinations_with_replacement(range(places), n))
 
 
+def occurs_at(pattern, points, times, places, cell_of):
+    own = [times[point] for point in points]
+    in_order = [-1, *sorted(own)]
+    return (
+        tuple(in_order.index(time) - 1 for time in own) == pattern.times
+        and tuple(cell_of[places[point]] for point in points) == pattern.cells
+        and all(in_order[t + 1] == in_order[t] + 1 for t in pattern.glued)
+        and all(places[points[w - 1]] != places[points[w]] for w in pattern.walls)
+    )
+
+
 def occurs(obstruction, times, places, cell_of):
-    for points in combinations(range(len(times)), len(obstruction.times)):
-        own = [times[point] for point in points]
-        in_order = [-1, *sorted(own)]
-        if (
-            tuple(in_order.index(time) - 1 for time in own) == obstruction.times
-            and tuple(cell_of[places[point]] for point in points) == obstruction.cells
-            and all(in_order[t + 1] == in_order[t] + 1 for t in obstruction.glued)
-            and all(places[points[w - 1]] != places[points[w]] for w in obstruction.walls)
-        ):
-            return True
-    return False
+    choices = combinations(range(len(times)), len(obstruction.times))
+    return any(occurs_at(obstruction, points, times, places, cell_of) for points in choices)
 
 
 def members(column, n, cell_of=None):

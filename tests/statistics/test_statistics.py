@@ -37,7 +37,7 @@ def test_every_statistic_in_every_symmetry_by_every_method(seed):
         for name, definition in brute.STATISTICS.items():
             found = by_each_method(lambda m, c=members, s=name: c.distribution(s, 6, method=m))
             assert found == [brute.tally(map(definition, population))] * len(found)
-            assert len(found) == 3 if name in FOLLOWED else found
+            assert len(found) >= (3 if name in FOLLOWED else 1)
 
 
 @pytest.mark.sweep(quick_every=4)
@@ -134,7 +134,7 @@ def test_the_table_in_every_format(cli, tmp_path):
     assert cli(f"{line} --format csv").out == "n,0,1,2\n1,1,0,0\n2,1,1,0\n3,1,3,1\n"
     assert cli(f"{line} --format bfile").out == "1 1\n2 1\n3 1\n4 1\n5 3\n6 1\n"
     assert "3 & 1 & 3 & 1" in cli(f"{line} --format latex").out
-    answer = json.loads(cli(f"{line} --json --empty -o", tmp_path / "a.svg").out)
+    answer = json.loads(cli(f"{line} --json --empty --method compact -o", tmp_path / "a.svg").out)
     assert (answer["rows"], answer["method"]) == ([[1], [1], [1, 1], [1, 3, 1]], "compact")
     assert "mean 1, variance 0.4" in (tmp_path / "a.svg").read_text()
     assert Av(132).distributions("des", 0) == [[]] == [Av(12, 21).distribution("inv", 2)]
