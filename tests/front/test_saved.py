@@ -118,4 +118,4 @@ def test_no_damage_goes_unnoticed(basis, method):
 
 def test_a_newer_format_is_refused():
     with pytest.raises(InputError, match="newer"):
-        Specification.from_json('{"format_version": 5}')
+        Specification.from_json('{"format_version": 6}')

@@ -7,6 +7,7 @@ from cases import DATA, resealed
 from permspec import Av, InputError, Specification
 
 STACK, TREE = DATA / "specification-v4.json", DATA / "specification-v4-tree.json"
+TALLIED, TIED = DATA / "specification-v5.json", DATA / "specification-v5-tree.json"
 
 
 @pytest.mark.parametrize(("path", "basis", "count"), [(STACK, 1342, 15485), (TREE, 2143, 15767)])
@@ -15,6 +16,47 @@ def test_a_released_file_opens(path, basis, count):
     assert (spec.method, spec.basis, spec.count(8)) == ("reading", Av(basis).basis, count)
     assert json.loads(spec.to_json()) == json.loads(path.read_text())
     spec.verify()
+
+
+def test_a_released_file_with_tallies_opens(cli):
+    for path, members, by in (
+        (TALLIED, Av(where={132: 1}), "des"),
+        (TIED, Av("Fishburn", where={"des": 1}), "lrmax"),
+    ):
+        spec = Specification.load(path)
+        assert json.loads(spec.to_json()) == json.loads(path.read_text())
+        assert (spec == pickle.loads(pickle.dumps(spec)), spec.verify()) == (True, None)
+        answer = json.loads(cli(f"distribution --by {by} -n 7 --json --load", path).out)
+        assert answer["rows"] == members.distributions(by, 7, method="listing")
+
+
+def first(data, key):
+    return next(
+        own for state in data["states"] for own in state.get(key, ()) if key != "rules" or own[3:]
+    )
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        (lambda data: first(data, "rules")[3].append(1), "state 0"),
+        (lambda data: first(data, "rules").pop(), "state 0"),
+        (lambda data: first(data, "tallies").update(weight=2), "state 0"),
+        (lambda data: first(data, "obstructions").pop("ties"), "state 0"),
+        (lambda data: data["states"][1].update(spare=[2]), "state 1"),
+        (lambda data: data.update(where=[["descents", 2, 2]]), "state 0"),
+        (lambda data: data.update(where=[["descents", 0, 1]]), "state|checksum"),
+        (lambda data: data.update(where=[["descents", 2, 1]]), "allows no value"),
+        (lambda data: data.update(where=[["descents", "1"]]), "two whole numbers"),
+        (lambda data: data.update(statistics=["lrmin"]), "state 0"),
+        (lambda data: data.update(statistics=["cycles"]), "not vincular"),
+        (lambda data: data.update(format_version=4), "format_version"),
+    ],
+)
+def test_an_altered_mark_budget_or_tie_is_refused(change, cause):
+    change(data := json.loads(TIED.read_text()))
+    with pytest.raises(InputError, match=cause):
+        Specification.from_json(json.dumps(data) if "checksum" in cause else resealed(data))
 
 
 @pytest.mark.parametrize("basis", ["1", "12 21", "231", "2143", "12453"])

@@ -119,6 +119,8 @@ class Method(ABC):
     """For --method, and for a sentence. One that only passes questions on has neither."""
     after: str | None = None
     """A method that goes first. This one is asked only if that has no quick answer."""
+    replaced_by: "Method | None" = None
+    """One that takes its place, in the questions that it applies to."""
 
     def __init__(self, subject: Subject, chooser: Asker) -> None:
         self.subject, self.chooser = subject, chooser
@@ -133,6 +135,8 @@ class Method(ABC):
 
     def answers_to(self, question: Question) -> bool:
         """Whether it is the method that the question names, if that names one."""
+        if self.replaced_by and self.replaced_by.applies(question):
+            return False
         return question.method in (None, self.name) or not self.name
 
 

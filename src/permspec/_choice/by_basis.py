@@ -14,6 +14,7 @@ from permspec._choice.reach import Reach, largest_quick, offer_at, reach_of
 from permspec._choice.refusals import (
     Lack,
     by_one_method,
+    no_marked_machine,
     past_a_limit,
     past_the_simples,
     unfollowed_kinds,
@@ -62,8 +63,10 @@ class ByBasis(Source):
     def give(self, solution: Solution) -> None:
         """Let a specification that was loaded answer first, and in place of its method's search."""
         methods = self.chooser.methods(self.subject)
-        others = [own for own in methods if own.name != solution.name]
-        methods[:] = [Given(self.subject, self.chooser, solution), *others]
+        given = Given(self.subject, self.chooser, solution)
+        for own in methods:
+            own.replaced_by = given if own.name == solution.name else None
+        methods.insert(0, given)
 
     def counted(self, n: int, method: str | None, salvage: bool) -> Answer:
         if method not in self._known or n >= len(self._known[method].counts):
@@ -116,6 +119,15 @@ class ByBasis(Source):
                 raise InputError(f"the {method} method describes whole classes only")
             raise self._past_the_simples(Lack.WHOLE_CLASS)
         return self._specified(question)
+
+    def marked_machine(self, statistics: tuple[Statistic, ...]) -> Any:
+        """A machine whose steps mark some statistics."""
+        question = self.question(Want.SYSTEM, method="reading")._replace(statistics=statistics)
+        refusals: dict[None, LimitExceeded] = {}
+        if self.chooser.applies(question):
+            with noting(refusals):
+                return self.chooser.answer(question).specification()
+        raise no_marked_machine(self.subject, statistics, refusals.values())
 
     def system(self, method: str | None) -> Any:
         """The specification by any method, "paper" and "ambiguous" included."""

@@ -5,7 +5,7 @@ the methods' own terms, become notes on the error, which the command shows with 
 """
 
 import shlex
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from enum import Enum
 
@@ -15,6 +15,7 @@ from permspec._core.limits import Limits, current, raising
 from permspec._core.progress import progress
 from permspec._input.named_sets import ALL
 from permspec._input.subject import Subject
+from permspec._statistics.statistic import Statistic
 
 _LONGEST_COMMAND = 70
 _ON_THE_SIZE = ("terms", "sample_size")  # limits that are beside the point if less is within reach
@@ -124,6 +125,21 @@ def without_a_class(subject: Subject, lack: Lack, causes: Iterable[Exception]) -
         f"{subject.whole.brief()} {cause}, {lack.value[0]}. "
         f"Counts and samples still work. Try {_guessing(subject)}."
     )
+    return _with_reasons(LimitExceeded(message), causes)
+
+
+def no_marked_machine(
+    subject: Subject, statistics: Iterable[Statistic], causes: Collection[Exception]
+) -> PermspecError:
+    """The refusal of a machine that marks some statistics. With no causes, none was tried."""
+    failure = f"no machine marks the {' and the '.join(own.words for own in statistics)}"
+    table = in_users_terms("permspec distribution", "distributions()")
+    if not causes:
+        return InputError(
+            f"{failure} on {subject.brief()}: a machine takes whole sets, and counts records and "
+            f"patterns that are vincular from one side. Try {table}, for the table."
+        )
+    message = f"{failure} on {subject.brief()}: none closed. Try {table}, for the table."
     return _with_reasons(LimitExceeded(message), causes)
 
 

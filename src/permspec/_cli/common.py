@@ -11,6 +11,8 @@ from permspec._core.errors import InfinitelyManySimples, InputError
 from permspec._front.av import Av, class_of, specification_of
 from permspec._front.members import Members, source_of
 from permspec._front.specification import Specification
+from permspec._input.named_sets import BASES
+from permspec._input.statistic_notation import Statistics
 
 SYSTEMS = ["compact", "reading", "placement", "paper", "ambiguous"]
 
@@ -22,7 +24,10 @@ method_option = click.option(
 
 
 def system_of(
-    members: Av | Specification, method: str | None, most_variables: float | None = None
+    members: Av | Specification,
+    method: str | None,
+    most_variables: float | None = None,
+    by: Statistics | None = None,
 ) -> Specification:
     """The loaded specification, or that of a class by this method.
 
@@ -31,12 +36,14 @@ def system_of(
     if isinstance(members, Specification):
         if method not in (None, members.method):
             raise InputError(f"the saved specification has the method {members.method}")
+        if by and members.statistics != tuple(map(str, by.each)):
+            marked = ", ".join(members.statistics) or "no statistic"
+            raise InputError(f"the saved specification marks {marked}")
         return members
-    found = specification_of(members, method)
-    is_free = (
-        method is None and source_of(members).subject.is_classical and most_variables is not None
-    )
-    if is_free and (found.variables is None or found.variables > (most_variables or 0)):
+    found = specification_of(members, method, by)
+    if method or by or most_variables is None or not source_of(members).subject.is_classical:
+        return found
+    if found.variables is None or found.variables > most_variables:
         with suppress(InfinitelyManySimples):
             return specification_of(members, "placement")
     return found
@@ -45,6 +52,15 @@ def system_of(
 def as_class(given: Av | Specification) -> Av:
     """The class that was typed, or that a loaded specification describes."""
     return given if isinstance(given, Av) else class_of(given)
+
+
+def title_of(members: Members) -> str:
+    """The set, under the name or the partially ordered pattern that was typed, if one was."""
+    subject, typed = source_of(members).subject, click.get_current_context().meta.get("title")
+    if not (typed and subject.patterns):
+        return str(subject)
+    name = f"{typed} permutations: {subject.avoiders}" if typed in BASES else f"Av({typed})"
+    return name + str(subject).removeprefix(str(subject.avoiders))
 
 
 def say_about(members: Members, answer: dict[str, Any]) -> None:

@@ -3,10 +3,12 @@
 import click
 
 from permspec._cli import options
+from permspec._cli.common import as_class, title_of
 from permspec._cli.row_printer import JointPrinter, RowPrinter
 from permspec._core.errors import InputError
 from permspec._front.av import Av, basis_source
 from permspec._front.distributions import table_of
+from permspec._front.specification import Specification
 from permspec._input.statistic_notation import Statistics
 from permspec._pictures import figures, histograms
 
@@ -21,9 +23,9 @@ from permspec._pictures import figures, histograms
 )
 @click.option("-o", "--output", metavar="PATH", help="Also draw size N: .png, .svg or .pdf.")
 @options.form("csv", "latex", "bfile", text="bfile is for OEIS, and is read by rows.")
-@options.with_class()
+@options.with_class(loadable=True)
 def distribution(
-    members: Av,
+    given: Av | Specification,
     by: Statistics,
     n: int,
     method: str | None,
@@ -38,6 +40,7 @@ def distribution(
         raise InputError("a picture shows one statistic or two")
     if form == "bfile" and by.is_joint:
         raise InputError("a b-file holds one statistic: use --format csv for several")
+    members = as_class(given)
     source, printing = basis_source(members), JointPrinter if by.is_joint else RowPrinter
     with printing(source.subject, by.named, n, "json" if json_ else form or "text") as printer:
         table = table_of(source, by, n, method)
@@ -46,4 +49,6 @@ def distribution(
         words, total = [own.words for own in by.named], sum(table.rows[-1].values())
         ax = histograms.distribution(table.shaped()[-1], label=words if by.is_joint else words[0])
         what = f"{'the ' + format(total, ',') if total < 10**20 else 'all'} members of size {n}"
-        figures.save(figures.titled(ax, str(members), f"{what}, by {' and '.join(words)}"), output)
+        figures.save(
+            figures.titled(ax, title_of(members), f"{what}, by {' and '.join(words)}"), output
+        )

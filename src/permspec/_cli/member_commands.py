@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from permspec._cli import console, options
+from permspec._cli.common import title_of
 from permspec._cli.console import say
 from permspec._core.errors import InputError, whole_number
 from permspec._core.progress import progress
@@ -122,7 +123,7 @@ def plot(
         raise InputError("give a basis and a size -n N, or a permutation with --perm P")
     else:
         ax, what = _random_picture(members, bare, **how)
-        ax = ax if bare else figures.titled(ax, str(source_of(members).subject), what)
+        ax = ax if bare else figures.titled(ax, title_of(members), what)
     figures.save(ax, output)
 
 

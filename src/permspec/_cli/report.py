@@ -14,7 +14,7 @@ from permspec._asking.question import Want
 from permspec._asymptotics.solver import Solver
 from permspec._cli import console, options
 from permspec._cli import report_parts as parts
-from permspec._cli.common import as_class
+from permspec._cli.common import as_class, title_of
 from permspec._cli.report_parts import Part, left_out
 from permspec._core.audience import typed_arguments
 from permspec._core.errors import InfinitelyManySimples, InputError, LimitExceeded, whole_number
@@ -23,7 +23,6 @@ from permspec._core.output import check_writable, writing
 from permspec._front.av import Av, basis_source, evidence_of, specification_of
 from permspec._front.members import source_of
 from permspec._front.specification import Specification
-from permspec._input.named_sets import BASES
 from permspec._pictures import page
 from permspec._text.plain import prose, wrapped
 
@@ -151,17 +150,6 @@ def _timed(step: Callable[[], Part], seconds: float = _SECONDS) -> Part:
         return left_out(str(error))
 
 
-def _heading(members: Av) -> str:
-    """The set, under the name or the partially ordered pattern that was typed, if one was."""
-    subject, typed = source_of(members).subject, click.get_current_context().meta.get("title")
-    if not (typed and subject.patterns):
-        return str(subject)
-    options = str(subject).removeprefix(str(subject.avoiders))
-    return (
-        f"{typed} permutations: {subject.avoiders}" if typed in BASES else f"Av({typed})"
-    ) + options
-
-
 @click.command(epilog="Example: permspec report 1324 2143 --html report.html")
 @options.size("The largest size to count.", default=12)
 @click.option("--html", metavar="PATH", help="Also write one self-contained page.")
@@ -184,7 +172,7 @@ def report(
     answer, sections = subject.to_json(), []
     is_regular = members.has_regular_insertion_encoding() if subject.is_classical else None
     answer["regular_insertion_encoding"] = is_regular
-    heading = _heading(members)
+    heading = title_of(members)
     if not json_:
         console.say(wrapped(heading.split()))
     for name, title, part in found:

@@ -12,6 +12,7 @@ from permspec._front import pictures as grid_pictures
 from permspec._front.av import Av
 from permspec._front.members import source_of
 from permspec._front.specification import Specification, view_of
+from permspec._input.statistic_notation import Statistics
 from permspec._pictures import figures
 from permspec._text.plain import plural, prose, to_ascii
 
@@ -31,12 +32,14 @@ def simples(members: Av, up_to: int | None, n: int, json_: bool) -> None:
 
 @click.command(epilog="Example: permspec spec 132 --format latex")
 @method_option
+@options.by("Give a machine that marks a statistic")
 @click.option("-o", "--output", metavar="PATH", help="Also draw it: .png, .svg, .pdf or .tex.")
 @options.form("ascii", "latex", "maple")
 @options.with_class(loadable=True)
 def spec(
     members: Av | Specification,
     method: str | None,
+    by: Statistics | None,
     output: str | None,
     form: str | None,
     json_: bool,
@@ -44,12 +47,12 @@ def spec(
     """Compute a combinatorial specification."""
     if output is not None:
         figures.check_picture_path(output)
-    if isinstance(members, Av) and method is None and source_of(members).subject.is_classical:
+    if isinstance(members, Av) and not (method or by) and source_of(members).subject.is_classical:
         if json_:
             method = "compact"
         elif output and members.finiteness().finite:
             method = "placement"  # substitution has nothing to draw
-    found = system_of(members, method, most_variables=0 if form == "maple" else None)
+    found = system_of(members, method, most_variables=0 if form == "maple" else None, by=by)
     if output is not None:
         figures.save(grid_pictures.specification(found), output)
     if json_:

@@ -17,7 +17,7 @@ from permspec._front.views import SolvedView
 from permspec._input.named_sets import ALL
 from permspec._input.notation import classical, read_patterns
 from permspec._input.perm import Perm, PermLike, as_perm
-from permspec._input.statistic_notation import read_bounds, read_statistic
+from permspec._input.statistic_notation import read_bounds, read_statistic, read_statistics
 from permspec._input.subject import Subject
 from permspec._narrowed.on_specification import OnSpecification
 from permspec._perms.words import show, sort_words
@@ -128,18 +128,20 @@ class Av(Members):
             simples = self._source.substitution.simples_up_to(whole_number(up_to, "up_to"))
         return list(map(as_perm, simples))
 
-    def specification(self, method: str = "compact") -> Specification:
+    def specification(self, method: str = "compact", *, by: StatisticLike = None) -> Specification:
         """A combinatorial specification.
 
         "compact" and "paper" work by substitution, and need finitely many simples; the second
         follows the paper to the letter. "placement" searches for a specification on grids, and
-        "reading" for a machine.
+        "reading" for a machine. With `by`, it is a machine whose steps mark those statistics.
         """
         if method not in ("compact", "paper", "placement", "reading"):
             raise InputError(
                 f'the method must be "compact", "paper", "placement" or "reading", not {method!r}'
             )
-        return specification_of(self, method)
+        return specification_of(
+            self, None if by is not None and method == "compact" else method, by
+        )
 
     def ambiguous_system(self) -> Specification:
         """The paper's AmbiguousSystem, whose terms may overlap."""
@@ -296,9 +298,16 @@ def evidence_of(members: Av, terms: int | None = None) -> Evidence:
     return Evidence(members._source.answer(terms, salvage=False).counts, members._subject)
 
 
-def specification_of(members: Av, method: str | None = None) -> Specification:
+def specification_of(
+    members: Av, method: str | None = None, by: StatisticLike = None
+) -> Specification:
     """The system by any method, the ambiguous one included; by default, by the first that works."""
-    system = members._source.system(method)
+    if by is None:
+        system = members._source.system(method)
+    elif method in (None, "reading"):
+        system = members._source.marked_machine(read_statistics(by).named)
+    else:
+        raise InputError(f"only a machine marks a statistic, so the method cannot be {method}")
     if id(system) not in members._specifications:
         members._specifications[id(system)] = Specification(system, members._subject)
     return members._specifications[id(system)]

@@ -60,6 +60,11 @@ class Specification(Members):
         """The number of catalytic variables: 0 by substitution, and None for a crossing machine."""
         return self._view.variables
 
+    @property
+    def statistics(self) -> tuple[str, ...]:
+        """The names of those that its steps mark, by t, or by t1, t2, ..."""
+        return tuple(map(str, getattr(self._view.system, "statistics", ())))
+
     @cached_property
     def equations(self) -> tuple[Equation | GridEquation | StateEquation, ...]:
         """One equation for each restriction, grid or state. The first describes the class."""

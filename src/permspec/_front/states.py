@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from permspec._core.audience import in_users_terms
 from permspec._core.errors import InputError
 from permspec._front.views import SolvedView, require_no_variable
 from permspec._input.perm import Perm, as_perm
@@ -35,6 +36,7 @@ class State:
 
     name: str
     _state: machine.State = field(repr=False)
+    _machine: Machine = field(repr=False, compare=False)
 
     @property
     def cells(self) -> tuple[str, ...]:
@@ -45,7 +47,7 @@ class State:
     def obstructions(self) -> tuple[tuple[Perm, tuple[int, ...]], ...]:
         """Each as a pattern in the order of reading, and the cell of each point, from 1.
 
-        Glue, walls, ties and probes are shown in print, and in the JSON.
+        Glue, walls, ties, probes and tallies are shown in print, and in the JSON.
         """
         found = []
         for own in self._state.obstructions:
@@ -54,7 +56,8 @@ class State:
         return tuple(found)
 
     def __str__(self) -> str:
-        return "\n".join([self.name, *(f"  {line}" for line in machines.state_lines(self._state))])
+        lines = machines.state_lines(self._machine, self._state)
+        return "\n".join([self.name, *(f"  {line}" for line in lines)])
 
 
 class StateEquation:
@@ -92,7 +95,7 @@ class MachineView(SolvedView):
 
     def equations(self) -> tuple[StateEquation, ...]:
         names = tuple(
-            State(machines.name(self.system, index, machines.TEXT), state)
+            State(machines.name(self.system, index, machines.TEXT), state, self.system)
             for index, state in enumerate(self.system.states)
         )
         return tuple(StateEquation(self.system, names, index) for index in range(len(names)))
@@ -115,12 +118,13 @@ class MachineView(SolvedView):
             pieces = machines.equation(self.system, number, machines.LATEX)
             elements.append(page.formulas(latex.filled(pieces, page.WIDTH)))
             if state.kinds:
-                shown = state._replace(obstructions=state.obstructions[:most])
-                hidden = len(state.obstructions) - most
-                more = f" and {hidden:,} more" if hidden > 0 else ""
-                elements.append(
-                    f"<p>{to_svg(state_sketch(shown), f'the state S{number}')}{more}</p>"
+                shown = state._replace(
+                    obstructions=state.obstructions[:most], tallies=state.tallies[:most]
                 )
+                hidden = sum(max(len(own) - most, 0) for own in (state.obstructions, state.tallies))
+                more = f" and {hidden:,} more" if hidden > 0 else ""
+                drawing = to_svg(state_sketch(self.system, shown), f"the state S{number}")
+                elements.append(f"<p>{drawing}{more}</p>")
         return elements
 
     def sketches(self) -> list[Sketch]:
@@ -128,10 +132,13 @@ class MachineView(SolvedView):
 
     def formulas(self) -> algebra.Formulas:
         own = self._labelled
-        return functional_system(own.equations(), self.subject.has_empty, own.meaning)
+        return functional_system(own.marked, self.subject.has_empty, own.meaning, own.statistics)
 
     def maple(self) -> str:
         require_no_variable(self._labelled)
+        if self.system.statistics:
+            other = in_users_terms("gf --system", "algebraic_system()")
+            raise InputError(f"the grammar for Maple has no marks: {other} gives the equations")
         if not self._labelled.equations()[0].terms:
             name = self.subject.brief()
             raise InputError(f"{name} has no member, which combstruct cannot express")
@@ -141,7 +148,10 @@ class MachineView(SolvedView):
         return saved.dump(self._solution, self.subject)
 
     def verify(self) -> None:
-        if derived(Problem(self.subject), self.system.recipe) != self.system:
+        if (
+            derived(Problem(self.subject, self.system.statistics), self.system.recipe)
+            != self.system
+        ):
             raise InputError("the specification is wrong: its basis gives another machine")
 
     @cached_property

@@ -6,16 +6,18 @@ from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 from permspec._core.errors import InputError
+from permspec._input.statistic_notation import read_statistic
 from permspec._input.subject import Subject
 from permspec._perms.mesh import Mesh, shading
 from permspec._perms.words import Word
+from permspec._statistics.statistic import Bound
 
 _System = TypeVar("_System")
 
 _CHECKED = (
     *Subject._fields,
     *("method", "simples", "variables", "equations", "nodes"),
-    *("machine", "form", "side", "states"),
+    *("machine", "form", "side", "statistics", "states"),
 )
 
 
@@ -86,11 +88,26 @@ def _subject(data: dict[str, Any]) -> Subject:
     check(size is None or (type(size) is int and size > 0), '"max_simple_size" is not a size')
     check(type(empty) is bool, '"empty" is neither true nor false')
     check("only" not in data, "it claims a kind of member, which no specification describes")
-    check("where" not in data, "it claims a bound, which no specification describes")
-    check(data["basis"] or data.get("mesh"), "its basis is empty")
-    check("mesh" not in data or data["method"] == "reading", "only a machine has mesh patterns")
+    is_a_machine = data["method"] == "reading"
+    check(data["basis"] or is_a_machine or size, "its basis is empty")
+    check("mesh" not in data or is_a_machine, "only a machine has mesh patterns")
+    check(
+        is_a_machine or not {"where", "statistics"} & data.keys(), "only a machine has statistics"
+    )
     basis, contain = read_words(data["basis"]), read_words(data.get("contain", []))
-    return Subject(basis, contain, kind, size, empty, mesh=read_meshes(data.get("mesh", [])))
+    mesh, where = read_meshes(data.get("mesh", [])), read_where(data.get("where", []))
+    return Subject(basis, contain, kind, size, empty, mesh=mesh, where=where)
+
+
+def read_where(triples: Any) -> tuple[Bound, ...]:
+    """A list of statistics, each with its least and its greatest value."""
+    is_list = type(triples) is list and all(type(own) is list for own in triples)
+    check(
+        is_list and all(list(map(type, own)) == [str, int, int] for own in triples),
+        "a bound is not a statistic with two whole numbers",
+    )
+    check(all(0 <= least <= most for _, least, most in triples), "a bound allows no value")
+    return tuple(Bound(read_statistic(name), least, most) for name, least, most in triples)
 
 
 def read_meshes(pairs: Any) -> tuple[Mesh, ...]:

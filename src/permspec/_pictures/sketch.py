@@ -5,12 +5,15 @@ from dataclasses import dataclass, field
 from html import escape
 from typing import Any, NamedTuple
 
+from permspec._text.latex import escaped
+
 INK, RED, GREY, PALE, TINT = "#1b3a6b", "#b3261e", "#8c8c8c", "#e3e3e3", "#fdf0c4"
+GREEN = "#1e7b4b"
 POINTS_PER_CM = 72 / 2.54
 
 Point = tuple[float, float]
 
-_COLOURS = {INK: "ink", RED: "red", GREY: "grey", PALE: "pale", TINT: "tint"}
+_COLOURS = {INK: "ink", RED: "red", GREY: "grey", PALE: "pale", TINT: "tint", GREEN: "green"}
 _TIKZ = r"""% TikZ from permspec. Either \input it, after \usepackage{tikz}, or compile it alone.
 \ifdefined\tikzpicture \let\permspecend\relax \else
   \documentclass{article}\usepackage{tikz}\pagestyle{empty}
@@ -70,7 +73,8 @@ def _tikz_lines(sketch: Sketch) -> Iterator[str]:
         yield rf"\draw[permspec{_COLOURS[colour]}] {' -- '.join(map(at, points))};"
     for centre, radius, colour in sketch.dots:
         yield rf"\fill[permspec{_COLOURS[colour]}] {at(centre)} circle ({radius:.3f});"
-    for point, _, marked, size, left, boxed in sketch.labels:
+    for point, plain, marked, size, left, boxed in sketch.labels:
+        marked = marked if marked != plain else escaped(plain)
         style = f"scale={size / 10:.2f}, inner sep={2 if boxed else 0}pt"
         if left:
             style += ", anchor=west"

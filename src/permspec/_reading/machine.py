@@ -177,6 +177,12 @@ class Machine:
         has_tie = any(own.ties for own in self.states[0].obstructions)
         return not (has_tie or self.bounds or self.statistics)
 
+    @property
+    def patterns(self) -> list[Forbidden]:
+        """Those of all its obstructions and tallies."""
+        obstructions = [own for state in self.states for own in state.obstructions]
+        return obstructions + [own.pattern for state in self.states for own in state.tallies]
+
     def frozen(self, call: Call, cells: Sequence[_Item], blank: _Item) -> list[_Item]:
         """The cells of a callee, given its caller's. A frozen one is `blank`."""
         pairs = zip(self.states[call.callee].kinds, call.groups(cells), strict=True)

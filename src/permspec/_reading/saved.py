@@ -9,9 +9,10 @@ from itertools import zip_longest
 from typing import Any
 
 from permspec._input.envelope import check, sealed
+from permspec._input.statistic_notation import read_statistic
 from permspec._input.subject import Subject
 from permspec._reading.deriving import derived
-from permspec._reading.machine import Form, Machine, Recipe, Side, State
+from permspec._reading.machine import Forbidden, Form, Machine, Recipe, Rule, Side, State, Tally
 from permspec._reading.solution import NAME, Solution, solution_of
 from permspec._reading.starts import Problem
 
@@ -21,8 +22,15 @@ PLAIN_VERSION, WIDER_VERSION = FORMAT_VERSIONS = 4, 5
 def dump(solution: Solution, subject: Subject) -> dict[str, Any]:
     """The JSON object."""
     form, side = solution.machine.recipe
-    recipe = {"method": NAME, "machine": form.machine, "form": form.manner, "side": str(side)}
+    recipe: dict[str, Any] = {
+        "method": NAME,
+        "machine": form.machine,
+        "form": form.manner,
+        "side": str(side),
+    }
     states = list(map(_entry, solution.machine.states))
+    if statistics := solution.machine.statistics:
+        recipe |= {"statistics": list(map(str, statistics))}
     data = recipe | {"variables": solution.variables, "states": states}
     return sealed(_version(solution.machine), subject, data)
 
@@ -31,20 +39,32 @@ def _version(machine: Machine) -> int:
     return PLAIN_VERSION if machine.is_plain else WIDER_VERSION
 
 
+def _pattern(own: Forbidden) -> dict[str, Any]:
+    fields = own._asdict().items()
+    return {key: value if key == "tag" else list(value) for key, value in fields if value}
+
+
+def _tally(own: Tally) -> dict[str, Any]:
+    statistic, record = own.mark
+    entry = _pattern(own.pattern) | {"statistic": statistic, "weight": own.weight}
+    return entry | {"record": record.value} if record else entry
+
+
+def _rule(own: Rule) -> list[Any]:
+    entry = [own.choice, own.target, list(own.homes)]
+    return [*entry, list(own.marks)] if own.marks else entry
+
+
 def _entry(state: State) -> dict[str, Any]:
-    obstructions = [
-        {
-            key: value if key == "tag" else list(value)
-            for key, value in own._asdict().items()
-            if value
-        }
-        for own in state.obstructions
-    ]
     entry: dict[str, Any] = {
         "cells": list(map(str, state.kinds)),
-        "obstructions": obstructions,
-        "rules": [[choice, target, list(homes)] for choice, target, homes, _ in state.rules],
+        "obstructions": list(map(_pattern, state.obstructions)),
+        "rules": list(map(_rule, state.rules)),
     }
+    if state.tallies:
+        entry["tallies"] = list(map(_tally, state.tallies))
+    if state.spare:
+        entry["spare"] = list(state.spare)
     if state.call:
         entry["call"] = {"callee": state.call.callee, "widths": list(state.call.widths)}
     return entry | {"end": True} if state.is_end else entry
@@ -54,11 +74,16 @@ def read(data: dict[str, Any], subject: Subject) -> Machine:
     """The machine that `dump` saved."""
     check(data["method"] == NAME, "its method is unknown")
     check(subject.is_whole, "it narrows its class, which reading does not do")
-    check(Problem(subject).is_readable, "it has a pattern that is not vincular")
+    names = data.get("statistics", [])
+    check(
+        type(names) is list and all(type(own) is str for own in names), '"statistics" are not names'
+    )
+    problem = Problem(subject, tuple(map(read_statistic, names)))
+    check(problem.is_readable, "it has a pattern that is not vincular")
     forms = [form for form in Form if form.value == (data["machine"], data["form"])]
     check(forms and data["side"] in list(Side), "its machine, form or side is unknown")
     check(type(data["states"]) is list, "its states are not a list")
-    machine = derived(Problem(subject), Recipe(forms[0], Side(data["side"])))
+    machine = derived(problem, Recipe(forms[0], Side(data["side"])))
     check(machine, "its basis gives no such machine")
     assert machine
     check(

@@ -1,6 +1,7 @@
 """A system with catalytic variables as functional equations."""
 
 from collections import Counter
+from collections.abc import Sequence
 from math import factorial, prod
 
 from permspec._core.limits import checkpoint
@@ -12,7 +13,8 @@ from permspec._grammar.catalytic import (
     as_factor,
     constant_term,
 )
-from permspec._text.algebra import Formulas
+from permspec._statistics.statistic import Statistic
+from permspec._text.algebra import Formulas, mark_names
 from permspec._text.formula import Call, Equality, Formula, add, over, power, times
 
 _LETTERS = "uvwxys"
@@ -29,14 +31,18 @@ def _symbol(label: int) -> Formula:
     return label_name(label) if label else 1
 
 
-def functional_system(equations: Equations, has_empty: bool, meaning: str) -> Formulas:
+def functional_system(
+    equations: Equations, has_empty: bool, meaning: str, statistics: Sequence[Statistic] = ()
+) -> Formulas:
     """C, and then the series of each unknown. `meaning` says what one counts."""
+    names = mark_names(len(statistics))
     equalities: list[Equality] = [("C", add(["G0", int(has_empty) - constant_term(equations)]))]
     for number, (labels, terms) in enumerate(equations):
         checkpoint()
-        total = add(times(count, _term(term)) for term, count in Counter(terms).items())
+        total = add(times(count, _term(term, names)) for term, count in Counter(terms).items())
         equalities.append((_spread(as_factor(number, labels)), total))
     remark = f"where each G counts {meaning}, with z for the size"
+    remark += "".join(f", {t} for {own.words}" for t, own in zip(names, statistics, strict=True))
     repeats = (
         len(set(a)) < len(a)
         for e in equations
@@ -49,9 +55,10 @@ def functional_system(equations: Equations, has_empty: bool, meaning: str) -> Fo
     return Formulas(equalities, {}, remark)
 
 
-def _term(term: Summand) -> Formula:
+def _term(term: Summand, names: Sequence[str]) -> Formula:
     point = [] if term.point is None else ["z", *(_symbol(label) for label in term.point)]
-    factors = [*point, *map(_spread, term.factors)]
+    marks = [name for name, times in zip(names, term.marks, strict=False) for _ in range(times)]
+    factors = [*marks, *point, *map(_spread, term.factors)]
     return times(*(power(factor, factors.count(factor)) for factor in dict.fromkeys(factors)))
 
 

@@ -19,6 +19,16 @@ def visible(latex: str) -> int:
     return len(re.sub(r"\\[a-z]+", "x", re.sub(silent, "", latex)))
 
 
+def escaped(text: str) -> str:
+    r"""Plain text as LaTeX.
+
+    >>> print(escaped("major_index <= 2, {1}"))
+    major index $\le$ 2, \{1\}
+    """
+    text = re.sub("[{}%&#]", r"\\\g<0>", text).replace("_", " ")
+    return text.replace("<=", r"$\le$")
+
+
 def filled(pieces: Iterable[str], width: int) -> list[str]:
     """Lines of whole pieces."""
     return [" ".join(line) for line in fill(pieces, width, visible)]

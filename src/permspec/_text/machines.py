@@ -4,8 +4,10 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from permspec._reading.machine import Forbidden, Kind, Machine, Rule, Side, State
+from permspec._reading.machine import Forbidden, Kind, Machine, Record, Rule, Side, State, Tally
+from permspec._statistics.statistic import Statistic
 from permspec._text import latex
+from permspec._text.algebra import mark_names
 from permspec._text.grids import letter, numbers_to_print
 from permspec._text.plain import plural, wrapped
 
@@ -25,11 +27,16 @@ class Notation(NamedTuple):
     leads: str
     span: str
     glue: str
+    mark: str
+    power: str
+    times: str
+    records: tuple[str, str]
     words: str
 
 
 TEXT = Notation(
-    "S{}", "•{}", "{}{}", "{}⁻", "{}⁺", " ", "⊎", "ε", "→", "⇝", " for 1 ≤ i ≤ {}", "~", "{}"
+    *("S{}", "•{}", "{}{}", "{}⁻", "{}⁺", " ", "⊎", "ε", "→", "⇝", " for 1 ≤ i ≤ {}", "~"),
+    *("t{}", "{}^{}", "{}×", ("↑", "↓"), "{}"),
 )
 LATEX = Notation(
     "S_{{{}}}",
@@ -44,6 +51,10 @@ LATEX = Notation(
     r"\longrightarrow",
     r"_{{1 \leq i \leq {}}}",
     r"{\sim}",
+    "t_{{{}}}",
+    "{}^{{{}}}",
+    r"{}{{\times}}",
+    (r"{\uparrow}", r"{\downarrow}"),
     r"\text{{{}}}",
 )
 
@@ -88,7 +99,7 @@ def key(machine: Machine) -> list[str]:
             " The term S1(a, [b c])→S2 S3(a', b, c) is a call: with b and c frozen as one, S1 runs "
             "until it ends in S2. Then S3 goes on, where a' is what is left in cell a of S2."
         )
-    every = [own for state in machine.states for own in state.obstructions]
+    every = machine.patterns
     marks = {
         "A point after ~ comes at once.": any(own.glued for own in every),
         "With (1|2), the points 1 and 2 lie in different sites.": any(own.walls for own in every),
@@ -104,7 +115,25 @@ def key(machine: Machine) -> list[str]:
         f"{first}. Those points avoid its obstructions: 2b1a is a point in b, and later one in a.",
         *(sentence for sentence, is_used in marks.items() if is_used),
     ]
-    return [" ".join(states), rules]
+    return [" ".join(states), rules, *filter(None, [_key_to_tallies(machine)])]
+
+
+def _key_to_tallies(machine: Machine) -> str:
+    tallies = [own for state in machine.states for own in state.tallies]
+    names = mark_names(len(machine.statistics))
+    marked = " and ".join(map("{} marks the {.words}".format, names, machine.statistics))
+    is_short = machine.recipe.form.is_tree and any(bound.least for bound in machine.bounds)
+    lefts = (f"{bound.most - bound.least} for {bound.statistic}" for bound in machine.bounds)
+    sentences = {
+        "A tally is a pattern that may occur, and then scores; after 2×, it scores 2.": tallies,
+        "One after ↑ or ↓ ends once a point is read above it, or below it.": any(
+            own.mark.record for own in tallies
+        ),
+        f"A step has the power of its score, where {marked}.": marked,
+        "A bounded statistic takes its score from what the state has to spare.": machine.bounds,
+        f"A permutation is a member if it leaves at most {' and '.join(lefts)}.": is_short,
+    }
+    return " ".join(sentence for sentence, is_used in sentences.items() if is_used)
 
 
 def name(machine: Machine, number: int, notation: Notation) -> str:
@@ -147,7 +176,19 @@ def _target(rule: Rule, pieces: list[str], notation: Notation) -> str:
 def _step(machine: Machine, state: State, rule: Rule, notation: Notation) -> str:
     pieces, cell = _letters(state), letter(rule.choice)
     pieces[rule.choice : rule.choice + 1] = notation.lower.format(cell), notation.upper.format(cell)
-    return notation.point.format(cell) + notation.gap + _target(rule, pieces, notation)
+    step = notation.point.format(cell) + notation.gap + _target(rule, pieces, notation)
+    return _marks(machine, rule, notation) + step
+
+
+def _mark_symbols(machine: Machine, notation: Notation) -> list[str]:
+    names = mark_names(len(machine.statistics))
+    return [notation.mark.format(name[1:]) if name[1:] else name for name in names]
+
+
+def _marks(machine: Machine, rule: Rule, notation: Notation) -> str:
+    pairs = zip(_mark_symbols(machine, notation), rule.marks, strict=False)
+    powers = [notation.power.format(t, k) if k > 1 else t for t, k in pairs if k]
+    return "".join(power + notation.gap for power in powers)
 
 
 def _return(machine: Machine, state: State, rule: Rule, notation: Notation) -> str:
@@ -177,7 +218,7 @@ def _child(machine: Machine, state: State, rule: Rule, notation: Notation) -> st
             pieces += [{"": 1}, {"": 1}]
     cells = zip(machine.states[rule.target].kinds, rule.gathered(pieces), strict=True)
     labels = [_sum(own) for kind, own in cells if kind is Kind.RUN]
-    return _applied(rule.target, labels, notation) + span
+    return _marks(machine, rule, notation) + _applied(rule.target, labels, notation) + span
 
 
 def _sum(pieces: list[dict[str, int]]) -> str:
@@ -220,18 +261,53 @@ def _avoided(state: State, notation: Notation) -> list[str]:
     return _listed([obstruction(own, notation) for own in state.obstructions], notation)
 
 
-def state_lines(state: State) -> Iterator[str]:
-    """A state as text: its cells and its obstructions."""
+def tally(own: Tally, notation: Notation) -> str:
+    """Its weight, and its pattern."""
+    record = notation.records[own.mark.record is Record.LOW] if own.mark.record else ""
+    weight = notation.times.format(own.weight) if own.weight > 1 else ""
+    return weight + record + obstruction(own.pattern, notation)
+
+
+def score(machine: Machine, own: Tally, notation: Notation) -> str:
+    """What it scores: a power of a mark, or so much off a budget, with its number if several."""
+    (number, record), budgets = own.mark, len(machine.bounds)
+    arrow = notation.records[record is Record.LOW] if record else ""
+    if number < budgets:
+        return f"{arrow}-{own.weight}" + (f"({number + 1})" if budgets > 1 else "")
+    symbol = _mark_symbols(machine, notation)[number - budgets]
+    return arrow + (notation.power.format(symbol, own.weight) if own.weight > 1 else symbol)
+
+
+def _tallied(machine: Machine, state: State, notation: Notation) -> Iterator[list[str]]:
+    """For each statistic, the pieces of a line with its tallies and its budget."""
+    names = [notation.words.format(_plain(bound.statistic, notation)) for bound in machine.bounds]
+    for number, name in enumerate([*names, *_mark_symbols(machine, notation)]):
+        own = [tally(each, notation) for each in state.tallies if each.mark.statistic == number]
+        if number < len(state.spare):
+            spare = notation.words.format(f", with {state.spare[number]} to spare:")
+            yield [name + spare, *_listed(own, notation)]
+        elif own:
+            yield [name + notation.words.format(":"), *_listed(own, notation)]
+
+
+def _plain(statistic: Statistic, notation: Notation) -> str:
+    return latex.escaped(str(statistic)) if notation is LATEX else str(statistic)
+
+
+def state_lines(machine: Machine, state: State) -> Iterator[str]:
+    """A state as text: its cells, its obstructions and its tallies."""
     if state.kinds:
         yield "cells   " + ", ".join(cell_names(state, TEXT))
-        for index, line in enumerate(wrapped(_avoided(state, TEXT), 84)):
-            yield f"{'' if index else 'avoids':8}{line.strip()}"
+        tallied = (("tallies", pieces) for pieces in _tallied(machine, state, TEXT))
+        for title, pieces in [("avoids", _avoided(state, TEXT)), *tallied]:
+            for index, line in enumerate(wrapped(pieces, 84)):
+                yield f"{'' if index else title:8}{line.strip()}"
 
 
 def equation_lines(machine: Machine, number: int) -> Iterator[str]:
     """An equation as text, and under it its state."""
     yield from wrapped(equation(machine, number, TEXT))
-    yield from (f"  {line}" for line in state_lines(machine.states[number]))
+    yield from (f"  {line}" for line in state_lines(machine, machine.states[number]))
 
 
 def text_lines(machine: Machine, most: int | None = None) -> Iterator[str]:
@@ -250,5 +326,7 @@ def latex_lines(machine: Machine, most: int | None, width: int) -> Iterator[str]
         if (state := machine.states[number]).kinds:
             cells = _listed(cell_names(state, LATEX), LATEX)
             pieces = [r"\text{on}", *cells, r"\text{avoiding}", *_avoided(state, LATEX)]
+            for own in _tallied(machine, state, LATEX):
+                pieces += [r"\text{tallying}", *own]
             filled = latex.filled([piece + r"\;" for piece in pieces], width)
             yield from (rf"\qquad {line}" for line in filled)
