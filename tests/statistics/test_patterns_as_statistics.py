@@ -98,3 +98,11 @@ def test_the_ways_to_write_bounds(written, expected):
 def test_what_cannot_be_read(read, written, cause):
     with pytest.raises(InputError, match=cause):
         read(written)
+
+
+@pytest.mark.parametrize("name", [*brute.STATISTICS, "132 + 213", "fixed_points + 2-31"])
+def test_the_symmetries_that_keep_a_statistic(name):
+    (statistic,), perms = read_statistics(name).each, list(map(Perm, brute.all_perms(5)))
+    for s in range(8):
+        is_kept = all(brute.value(name, p) == brute.value(name, p.symmetries()[s]) for p in perms)
+        assert statistic.is_kept_by(s) == is_kept or (is_kept and statistic.patterns), s

@@ -9,6 +9,7 @@ from permspec._cli import console, options
 from permspec._core.errors import InputError, whole_number
 from permspec._core.kernels import cores
 from permspec._core.limits import limits, require, valid_seconds
+from permspec._input.statistic_notation import Statistics, read_bounds
 from permspec._statistics.table import kind_names
 from permspec._text.json_text import as_json
 
@@ -28,6 +29,8 @@ from permspec._text.json_text import as_json
     "--finite-only", is_flag=True, help="Count only the classes with finitely many simples."
 )
 @options.only
+@options.where
+@options.by("Group the classes by their tables of a statistic")
 @click.option("--csv", metavar="PATH", help="Also write the results as a table.")
 @click.option(
     "-o", "--output", metavar="PATH", help="Write JSON Lines here, and resume from what is here."
@@ -50,6 +53,8 @@ def survey(
     gf: bool,
     finite_only: bool,
     only: Sequence[str],
+    where: Sequence[str],
+    by: Statistics | None,
     csv: str | None,
     output: str | None,
     jobs: int | None,
@@ -73,13 +78,19 @@ def survey(
         raise InputError("--csv needs a file of its own")
     jobs = cores() if jobs is None else whole_number(jobs, "the number of workers", 1)
     whole_number(groups, "the number of groups")
-    kinds = list(kind_names(only))
+    kinds, bounds, marks = list(kind_names(only)), read_bounds(where), by.named if by else ()
+    statistics = [*marks, *(bound.statistic for bound in bounds)]
+    if finite_only and bounds:
+        raise InputError("--finite-only is about classes, which a set with --where need not be")
     values = options.limit_values(raised)
     with limits(**values):
         require("terms", whole_number(n, "the size", 1), "the number of terms")
-        chosen = Options(n, gf, min(valid_seconds(timeout), 1e9), values, finite_only, kinds)
+        seconds = min(valid_seconds(timeout), 1e9)
+        stored = kinds, [bound.to_json() for bound in bounds], list(map(str, marks))
+        chosen = Options(n, gf, seconds, values, finite_only, *stored)
         pool = workers.Local(jobs) if scheduler is None else cluster.Cluster(scheduler)
-        with sources.lines(paths[0]) if paths else sources.subsets(subsets, size) as source:
+        tasks = sources.lines(paths[0]) if paths else sources.subsets(subsets, size, statistics)
+        with tasks as source:
             summary = run(source, chosen, pool, output, csv)
     lines = [as_json(summary.to_json(groups))] if json_ else summary.lines(groups)
     if output is None:  # standard output holds the results

@@ -188,7 +188,7 @@ def _reads(text: str) -> Written | None:
         written = patterns_in(text)
     except PermspecError:
         return None
-    return written if written.patterns else None
+    return written if written.patterns or written.has_name else None
 
 
 def _is_clean(text: str) -> bool:

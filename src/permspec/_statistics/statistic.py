@@ -78,8 +78,18 @@ class Statistic:
             return None
         return Together(each) if each[1:] else each[0]
 
+    def is_kept_by(self, symmetry: int) -> bool:
+        """Whether that is plain from its terms. A symmetry is a place in `symmetries`."""
+        named = [statistic_named(term) for term in self.terms if isinstance(term, str)]
+        patterns = [term for term in self.terms if isinstance(term, Mesh)]
+        patterns += [pattern for entry in named for pattern in entry.patterns]
+        are_kept = Counter(patterns) == Counter(pattern.image(symmetry) for pattern in patterns)
+        return are_kept and all(entry.patterns or symmetry in entry.kept_by for entry in named)
+
     def image(self, symmetry: int) -> "Statistic":
         """What it becomes when a symmetry turns the permutation."""
+        if self.is_kept_by(symmetry):
+            return self
         if not self.patterns:
             raise InputError(f"a symmetry changes {self}: turn the set before narrowing it")
         images = tuple(pattern.image(symmetry) for pattern in self.patterns)

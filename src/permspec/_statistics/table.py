@@ -46,6 +46,7 @@ class Entry:
     readers: Readers = Readers()  # noqa: RUF009
     follower: Follower | None = None
     patterns: tuple[Mesh, ...] = ()  # whose occurrences it counts
+    kept_by: tuple[int, ...] = (0,)  # symmetries that leave it as it is; `patterns` tell their own
     growing: Growing | None = None
     is_common: bool = False  # of a kind: whether drawing until one comes up is worth a try
     plural: str = ""  # of a kind: its members in words
@@ -103,6 +104,7 @@ def _components(linear: Word) -> Follower:
 
 
 _HALF_TURN = 3  # a place in `symmetries`
+_DIAGONAL = 0, _HALF_TURN, INVERSE, INVERSE + _HALF_TURN  # those that keep both diagonals
 _ASCENTS, _VALLEYS = upside_down(read.descents), upside_down(read.peaks)
 _DOUBLE_ASCENTS = upside_down(read.double_descents)
 _MINIMA, _LATER_MAXIMA = upside_down(read.maxima), upside_down(read.later_minima)
@@ -173,14 +175,21 @@ STATISTICS = (
         Readers(_VALLEYS, read.peaks),
         patterns=_consecutive((2, 1, 3), (3, 1, 2)),
     ),
-    Entry("fixed_points", define.fixed_points, ("fix", "fp"), _everywhere(read.fixed_points)),
+    Entry(
+        "fixed_points",
+        define.fixed_points,
+        ("fix", "fp"),
+        _everywhere(read.fixed_points),
+        kept_by=_DIAGONAL,
+    ),
     Entry(
         "excedances",
         define.excedances,
         ("exc", "exceedances"),
         Readers(read.excedances, read.deficiencies, read.deficiencies, read.excedances),
+        kept_by=(0, INVERSE + _HALF_TURN),
     ),
-    Entry("cycles", define.cycles, ("cyc",)),
+    Entry("cycles", define.cycles, ("cyc",), kept_by=_DIAGONAL),
     Entry(
         "left_to_right_maxima",
         define.left_to_right_maxima,
@@ -215,6 +224,7 @@ STATISTICS = (
         ("comp",),
         _everywhere(read.sum_components),
         _components(SUM),
+        kept_by=_DIAGONAL,
     ),
     Entry(
         "skew_components",
@@ -222,9 +232,10 @@ STATISTICS = (
         ("scomp",),
         _everywhere(upside_down(read.sum_components)),
         _components(SKEW),
+        kept_by=_DIAGONAL,
     ),
-    Entry("longest_increasing", define.longest_increasing, ("lis",)),
-    Entry("longest_decreasing", define.longest_decreasing, ("lds",)),
+    Entry("longest_increasing", define.longest_increasing, ("lis",), kept_by=_DIAGONAL),
+    Entry("longest_decreasing", define.longest_decreasing, ("lds",), kept_by=_DIAGONAL),
 )
 
 KINDS = (

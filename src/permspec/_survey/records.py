@@ -9,17 +9,21 @@ from typing import Any, NamedTuple
 from permspec._core.audience import on_command_line
 from permspec._core.errors import InfinitelyManySimples, InputError, LimitExceeded, PermspecError
 from permspec._core.limits import budget, limits
+from permspec._core.watching import totals
 from permspec._front.av import Av, basis_source, in_survey
-from permspec._input.envelope import read_meshes, read_words
+from permspec._front.distributions import table_of
+from permspec._input.envelope import read_meshes, read_where, read_words
 from permspec._input.sheets import patterns_in
 from permspec._input.subject import Subject
 from permspec._perms.mesh import Mesh, needed
 from permspec._perms.words import Word
 from permspec._simples.extensions import load_kernel
 from permspec._simples.families import family_within
+from permspec._text.distributions import as_pairs
 from permspec._text.json_text import as_json
 
 FORMAT_VERSION = 1
+OPTIONAL = ("only", "where", "by")  # options
 
 _FIRST_LOOK = 7  # most searches end by this size, and sooner than the pin automaton would
 _SERIES = ("polynomial", "closed_form", "rate", "interval", "exponent", "constant")
@@ -35,6 +39,18 @@ class Options(NamedTuple):
     limits: dict[str, int]
     finite_only: bool
     only: Sequence[str] = ()
+    where: Sequence[list[Any]] = ()  # as JSON holds bounds
+    by: Sequence[str] = ()
+
+    def stored(self) -> dict[str, Any]:
+        """As a record holds them. The last three are left out unless they are in use."""
+        optional = {name: list(getattr(self, name)) for name in OPTIONAL}
+        pairs = (self._asdict() | optional).items()
+        return {name: value for name, value in pairs if value or name not in OPTIONAL}
+
+    def subject(self, basis: tuple[Word, ...], mesh: tuple[Mesh, ...]) -> Subject:
+        """What they make of some patterns."""
+        return Subject(basis, only=tuple(self.only), mesh=mesh, where=read_where(list(self.where)))
 
 
 class Task(NamedTuple):
@@ -66,10 +82,7 @@ def line(task: Task, options: Options, status: str, **fields: Any) -> str:
         record["mesh"] = [own.to_json() for own in task.mesh]
     if task.text is not None:
         record["input"] = task.text[:_KEPT]
-    stored = options._asdict()
-    if not options.only:
-        del stored["only"]
-    return as_json(record | {"options": stored})
+    return as_json(record | {"options": options.stored()})
 
 
 def answers(record: dict[str, Any], task: Task) -> bool:
@@ -91,18 +104,18 @@ def _survey(task: Task, options: Options) -> str:
     try:
         with limits(**options.limits), budget(options.timeout), on_command_line(()):
             if not task.basis:
-                basis, mesh = needed(patterns_in(task.patterns or "", task.in_table).patterns)
+                written = patterns_in(task.patterns or "", task.in_table)
+                basis, mesh = needed(written.patterns)
                 task = task._replace(basis=basis, mesh=mesh)
-            if not (task.basis or task.mesh):
-                return line(task, options, "error", message="the basis is empty")
-            subject = Subject(task.basis or (), only=tuple(options.only), mesh=task.mesh)
+                if not (basis or mesh or written.has_name):
+                    return line(task, options, "error", message="the basis is empty")
+            subject = options.subject(task.basis or (), task.mesh)
             return line(task, options, _fill(fields, subject, options), **fields)
     except (LimitExceeded, MemoryError, RecursionError) as error:
         if "counts" not in fields and (reached := getattr(error, "counts", None)):
             fields["counts"] = reached
-        status = (
-            _status(fields) if "method" in fields and ("family" in fields or task.mesh) else "limit"
-        )
+        has_status = "family" in fields or task.mesh or options.where
+        status = _status(fields) if "method" in fields and has_status else "limit"
         return line(task, options, status, **fields, message=str(error) or "out of memory")
     except Exception as error:  # one class must not end the survey
         message = str(error) if isinstance(error, PermspecError) else repr(error)
@@ -113,7 +126,7 @@ def _fill(fields: dict[str, Any], subject: Subject, options: Options) -> str:
     """Work out a class's fields, and return its status."""
     members = in_survey(subject)
     source = basis_source(members)
-    if options.finite_only or not subject.mesh:
+    if options.finite_only or subject.is_classical:
         chain = source.substitution
         if not family_within(subject.basis):
             chain.search.up_to(_FIRST_LOOK)
@@ -121,8 +134,13 @@ def _fill(fields: dict[str, Any], subject: Subject, options: Options) -> str:
             fields["family"] = chain.finiteness.family
             if options.finite_only:
                 return "infinite"
-    counts, method, via = source.answer(options.n)
-    fields.update(counts=counts, method=method, **via.to_json() if via else {})
+    if options.by:
+        table = table_of(source, ",".join(options.by), options.n, None)
+        rows = list(map(as_pairs, table.rows)) if table.is_joint else table.shaped()
+        fields.update(counts=totals(table.rows[1:]), rows=rows, method=table.method)
+    else:
+        counts, method, via = source.answer(options.n)
+        fields.update(counts=counts, method=method, **via.to_json() if via else {})
     if options.gf:
         fields.update(dict.fromkeys(_SERIES), specified_by=None)
         try:
@@ -146,7 +164,6 @@ def _status(fields: dict[str, Any]) -> str:
     return "infinite" if "family" in fields else "ok"
 
 
-def subject_of(record: dict[str, Any], only: Sequence[str]) -> Subject:
+def subject_of(record: dict[str, Any], options: Options) -> Subject:
     """The set that a record is about, if its line could be read."""
-    basis, mesh = read_words(record["basis"]), read_meshes(record.get("mesh", []))
-    return Subject(basis, only=tuple(only), mesh=mesh)
+    return options.subject(read_words(record["basis"]), read_meshes(record.get("mesh", [])))

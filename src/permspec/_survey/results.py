@@ -10,7 +10,7 @@ from typing import IO, Any
 
 from permspec._core.errors import InputError
 from permspec._survey.locks import lock
-from permspec._survey.records import FORMAT_VERSION, Options, Task, answers
+from permspec._survey.records import FORMAT_VERSION, OPTIONAL, Options, Task, answers
 
 _SHEETS = (".csv", ".tsv", ".xls", ".xlsx", ".ods")
 _OPENING = b'{"format_version"'
@@ -87,8 +87,9 @@ def _is_skipped(task: Task, number: int) -> bool:
 def _mismatch(record: dict[str, Any], task: Task | None, options: Options) -> str | None:
     if record["format_version"] > FORMAT_VERSION:
         return f"has the newer format_version {record['format_version']}; upgrade permspec"
-    stored = {"finite_only": True, "only": []} | record["options"]
-    for name, value in options._replace(only=list(options.only))._asdict().items():
+    unused: dict[str, Any] = {name: [] for name in OPTIONAL}
+    stored = {"finite_only": True} | unused | record["options"]
+    for name, value in (unused | options.stored()).items():
         if stored[name] != value:
             return f"was made with other options ({name} was {stored[name]}, not {value})"
     if task is None or not answers(record, task):

@@ -20,14 +20,14 @@ def run(
     source: Tasks, options: Options, workers: Workers, path: str | None, csv: str | None
 ) -> Summary:
     """Write a line for each task that `path` still lacks; without a path, to standard output."""
-    summary = Summary(options.n, options.only)
+    summary = Summary(options)
     with ExitStack() as stack:
         workers.start()
         stack.callback(workers.stop)
         output = sys.stdout.buffer if path is None else stack.enter_context(open_results(path))
         readers = [
             summary.add,
-            *([stack.enter_context(open_table(csv, options.n, options.only))] if csv else []),
+            *([stack.enter_context(open_table(csv, options))] if csv else []),
         ]
 
         def note(record: dict[str, Any]) -> None:

@@ -1,6 +1,6 @@
 """Where a survey's classes come from: a file, or all sets of patterns up to symmetry."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import chain, combinations, permutations
 from math import factorial
@@ -14,6 +14,7 @@ from permspec._input import sheets
 from permspec._input.files import open_text
 from permspec._input.tokens import is_blank
 from permspec._perms.words import symmetries
+from permspec._statistics.statistic import Statistic
 from permspec._survey.records import Task
 
 
@@ -54,8 +55,8 @@ def _lines(stream: IO[str]) -> Iterator[str]:
 
 
 @contextmanager
-def subsets(k: Any, size: Any) -> Iterator[Tasks]:
-    """Every set of k patterns of one size that comes first among its symmetries."""
+def subsets(k: Any, size: Any, statistics: Sequence[Statistic] = ()) -> Iterator[Tasks]:
+    """Every set of k patterns of one size, up to the symmetries that keep some statistics."""
     k, size = whole_number(k, "--subsets", 1), whole_number(size, "--size", 1)
     require("pattern_size", size, "the size of the patterns")
     require("patterns", k, "the number of patterns")
@@ -64,12 +65,13 @@ def subsets(k: Any, size: Any) -> Iterator[Tasks]:
         raise InputError(f"there are only {factorial(size)} patterns of size {size}, not {k}")
     words = list(permutations(range(1, size + 1)))
     index = {word: i for i, word in enumerate(words)}
-    images = [[index[image] for image in symmetries(word)] for word in words]
+    kept = [s for s in range(8) if all(own.is_kept_by(s) for own in statistics)]
+    images = [[index[symmetries(word)[s]] for s in kept] for word in words]
 
     # A set is a bit mask. Each symmetry has a field that sums to the mask less its image, below
     # a guard bit. So every guard survives exactly when no image is a larger mask.
     top, width = len(words) - 1, len(words) + 1
-    guards = sum(1 << (field + 1) * width - 1 for field in range(8))
+    guards = sum(1 << (field + 1) * width - 1 for field in range(len(kept)))
     gains = [
         sum(
             (1 << top - row[0]) - (1 << top - image) << field * width
@@ -97,4 +99,4 @@ def _orbits(images: list[list[int]], k: int) -> int:
                 length += 1
             unions = (unions + unions.left_shift(length)).truncate(k + 1)
         fixed += int(unions[k])
-    return fixed // 8
+    return fixed // len(images[0])

@@ -1,27 +1,28 @@
-"""A survey's classes by counting sequence, in a scratch database so that memory stays flat."""
+"""A survey's classes by their counts or rows, in a scratch database so that memory stays flat."""
 
 import json
 import sqlite3
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 from flint import fmpz, fmpz_poly
 
 from permspec._input.equivalences import cited, theorems_between
-from permspec._survey.records import subject_of
+from permspec._survey.records import Options, subject_of
+from permspec._survey.results import parse
 from permspec._text.plain import plural
 
+_ROW_SHOWN = 6  # the size whose row stands for a group's table
 _NAMED = 6  # how many classes of a group are named
 
 _SCHEMA = """CREATE TABLE groups (
-    counts TEXT PRIMARY KEY, size INTEGER, bases TEXT, polynomial TEXT,
-    mixed INTEGER, unknown INTEGER, theorems TEXT
+    counts TEXT, rows TEXT, size INTEGER, bases TEXT, polynomial TEXT,
+    mixed INTEGER, unknown INTEGER, theorems TEXT, PRIMARY KEY (counts, rows)
 )"""
 # Plain statements only, as clusters often have an old SQLite.
-_NEW = (
-    "INSERT INTO groups VALUES (:counts, 1, :basis, :polynomial, 0, :polynomial IS NULL, :theorems)"
-)
+_NEW = """INSERT INTO groups
+VALUES (:counts, :rows, 1, :basis, :polynomial, 0, :polynomial IS NULL, :theorems)"""
 _ADD = f"""UPDATE groups SET
     size = size + 1,
     bases = CASE WHEN size < {_NAMED} THEN bases || ',' || :basis ELSE bases END,
@@ -29,7 +30,7 @@ _ADD = f"""UPDATE groups SET
     mixed = mixed OR coalesce(polynomial != :polynomial, 0),
     unknown = unknown OR :polynomial IS NULL,
     theorems = :theorems
-WHERE counts = :counts"""
+WHERE counts = :counts AND rows = :rows"""
 
 _VERDICTS = {
     "proved": "equality proved: the generating functions are equal",
@@ -41,8 +42,8 @@ _VERDICTS = {
 class Summary:
     """Takes records one at a time."""
 
-    def __init__(self, n: int, only: Sequence[str] = ()) -> None:
-        self._n, self._only, self._counted = n, tuple(only), 0
+    def __init__(self, options: Options) -> None:
+        self._n, self._options, self._counted = options.n, options, 0
         self._meshes = 0  # sets that are counted, but are no classes
         self._statuses = Counter(dict.fromkeys(("ok", "infinite", "limit", "error"), 0))
         self._proved: Counter[str] = Counter()  # by key; empty if they were not asked for
@@ -58,7 +59,7 @@ class Summary:
     def add(self, record: dict[str, Any]) -> None:
         """Count one record."""
         self._statuses[record["status"]] += 1
-        self._meshes += record["status"] == "ok" and "mesh" in record
+        self._meshes += record["status"] == "ok" and ("mesh" in record or bool(self._options.where))
         for key in record.keys() & {"polynomial", "rate"}:
             self._proved[key] += 0 if record[key] is None else 1
         if len(record.get("counts", ())) == self._n + 1:
@@ -66,17 +67,19 @@ class Summary:
             polynomial = record.get("polynomial")
             row = {
                 "counts": ",".join(map(str, record["counts"])),
+                "rows": json.dumps(record.get("rows")),
                 "basis": str([record["basis"], record.get("mesh", [])]),
                 "polynomial": polynomial and str(polynomial),
             }
-            query = "SELECT bases, theorems FROM groups WHERE counts = :counts"
+            query = "SELECT bases, theorems FROM groups WHERE counts = :counts AND rows = :rows"
             group = self._database.execute(query, row).fetchone()
             row["theorems"] = self._theorems(record, group)
             self._database.execute(_ADD if group else _NEW, row)
 
     def _theorems(self, record: dict[str, Any], group: tuple[str, str | None] | None) -> str | None:
         """Those that link each class of a group to its first, as JSON; None if one has no link."""
-        if self._only or "mesh" in record or (group and group[1] is None):
+        is_narrowed = self._options.only or self._options.where or self._options.by
+        if is_narrowed or "mesh" in record or not record["basis"] or (group and group[1] is None):
             return None
         if group is None:
             return "[]"
@@ -119,12 +122,19 @@ class Summary:
         if finite or infinite or not self._meshes:
             yield f"{finite:,} with finitely many simples, and {infinite:,} with infinitely many"
         if self._meshes:
-            yield f"{self._meshes:,} with a pattern that is not classical"
+            cause = (
+                "a bound on a statistic"
+                if self._options.where
+                else "a pattern that is not classical"
+            )
+            yield f"{self._meshes:,} with {cause}"
         if self._proved:
             formulas, rates = self._proved["polynomial"], self._proved["rate"]
             yield f"{formulas:,} with a proved generating function, and {rates:,} with a rate"
+        by = " and ".join(self._options.by).replace("_", " ")
+        what = plural(summary["sequences"], "distinct " + ("table" if by else "counting sequence"))
         yield (
-            f"{plural(summary['sequences'], 'distinct counting sequence')} up to size {self._n}, "
+            f"{what}{by and f' by {by},'} up to size {self._n}, "
             f"{summary['shared_sequences']:,} of them shared"
         )
         if proved := summary["proved_sequences"]:
@@ -134,13 +144,16 @@ class Summary:
         for group in summary["groups"]:
             yield ""
             yield ", ".join(map(str, group["counts"][1:13])) + (", …" if self._n > 12 else "")
+            if by:
+                size = min(self._n, _ROW_SHOWN)
+                yield f"  at size {size}: {str(group['rows'][size])[1:-1]}"
             verdict = _VERDICTS[group["equality"]].format(n=self._n)
             if "theorem" in group:
                 verdict = f"equality proved, by {cited(filter(None, group['theorem'].split('; ')))}"
             yield f"  {group['size']:,} classes; {verdict}"
             meshes = group.get("mesh") or [[]] * len(group["bases"])
             for basis, mesh in zip(group["bases"], meshes, strict=True):
-                yield f"  {subject_of({'basis': basis, 'mesh': mesh}, self._only)}"
+                yield f"  {subject_of({'basis': basis, 'mesh': mesh}, self._options)}"
             if group["size"] > _NAMED:
                 yield f"  and {group['size'] - _NAMED:,} more"
         if hidden := summary["shared_sequences"] - len(summary["groups"]):
@@ -149,6 +162,7 @@ class Summary:
 
 def _group(
     sequence: str,
+    rows: str,
     size: int,
     bases: str,
     polynomial: str | None,
@@ -157,10 +171,14 @@ def _group(
     theorems: str | None,
 ) -> dict[str, Any]:
     counts = [int(fmpz(count)) for count in sequence.split(",")]
-    proved = polynomial and not unknown and _fixes_root(json.loads(polynomial), counts)
+    table = parse(rows)
+    is_settled = polynomial and not (unknown or table)
+    proved = is_settled and _fixes_root(json.loads(polynomial or ""), counts)
     equality = "different" if mixed else "proved" if proved else "seen"
     classical, mesh = map(list, zip(*json.loads(f"[{bases}]"), strict=True))
     group = {"counts": counts, "size": size, "equality": equality, "bases": classical}
+    if table:
+        group["rows"] = table
     if theorems and not proved:
         group |= {"equality": "proved", "theorem": "; ".join(json.loads(theorems))}
     return group | {"mesh": mesh} if any(mesh) else group

@@ -1,0 +1,30 @@
+"""Surveys by a statistic, and of the sets that one cuts out."""
+
+import csv
+import json
+
+from permspec import Av
+
+
+def test_classes_are_grouped_by_their_tables(cli, tmp_path):
+    results, table = tmp_path / "a.jsonl", tmp_path / "a.csv"
+    line = f"survey --subsets 1 --size 3 --by des -n 7 -j 1 -o {results}"
+    summary = json.loads(cli(f"{line} --json --csv {table}").out)
+    # Only the half turn keeps descents, so there are four classes, and not two.
+    assert (summary["classes"], summary["sequences"]) == (4, 3)
+    (group,) = summary["groups"]
+    assert group["bases"] == [[[1, 3, 2]], [[2, 3, 1]]]
+    assert group["rows"] == Av(132).distributions("des", 7)
+    assert next(csv.DictReader(table.open()))["row(3)"] == "[0, 4, 1]"
+    assert "at size 6: 1, 15, 50, 50, 15, 1" in cli(line).out
+    assert "by was ['descents']" in cli(line.replace("des", "pk")).err
+
+
+def test_joint_tables_of_sets_with_a_bound(cli, tmp_path):
+    (path := tmp_path / "sets.txt").write_text("all\n321\n")
+    done = cli(f"survey {path} --by des,inv --where 132=1 -n 4 -j 1")
+    first, second = map(json.loads, done.out.splitlines())
+    assert (first["counts"], first["rows"][3]) == ([0, 0, 0, 1, 5], [[[1, 1], 1]])
+    assert second["counts"] == Av(321, where="132=1").counts(4)
+    assert (first["status"], first["options"]["where"]) == ("ok", [["132", 1, 1]])
+    assert "2 with a bound on a statistic" in done.err
