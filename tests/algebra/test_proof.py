@@ -8,7 +8,7 @@ from flint import fmpz_poly
 
 from permspec import Av
 from permspec._algebra import proof, unknown_guessing
-from permspec._algebra.function_field import Field, T, WrongGuess, Z, plain, rationals
+from permspec._algebra.function_field import Field, V, WrongGuess, Z, plain, rationals
 from permspec._algebra.places import places_of
 from permspec._algebra.plan import Plan, is_covered
 from permspec._algebra.polynomials import OutOfReach
@@ -134,27 +134,27 @@ def test_a_field_trusts_only_the_terms_that_fit_its_polynomial():
 
 def test_a_pole_that_tends_to_zero_must_cancel():
     surds = Surds(field := Field(*catalan_field()))
-    small = field(Z) * field.generator  # the small root of t² - t + z
-    kernel = field(1, T * T - T + Z)
-    assert surds.is_regular((field(T) - small) * kernel)
-    assert not surds.is_regular((field(T - 1) + small) * kernel)
+    small = field(Z) * field.generator  # the small root of v² - v + z
+    kernel = field(1, V * V - V + Z)
+    assert surds.is_regular((field(V) - small) * kernel)
+    assert not surds.is_regular((field(V - 1) + small) * kernel)
 
 
 def catalan_in_u():
     """The Catalan series in z·u, with a square root, and that in z."""
     surds = Surds(field := Field(*catalan_field()))
-    return surds, surds.fixed_point(field(1), field(0), field(Z * (1 + T))), field.generator
+    return surds, surds.fixed_point(field(1), field(0), field(Z * (1 + V))), field.generator
 
 
 def test_a_pole_may_cancel_between_the_two_parts_of_a_surd():
     surds, w, y = catalan_in_u()
-    assert surds.is_regular((w - y) * surds.field(1, T))
-    assert not surds.is_regular((w.conjugate() - y) * surds.field(1, T))
+    assert surds.is_regular((w - y) * surds.field(1, V))
+    assert not surds.is_regular((w.conjugate() - y) * surds.field(1, V))
 
 
 def test_a_pole_at_a_place_that_is_no_power_series_is_not_ruled_out():
     surds, w, _ = catalan_in_u()
-    assert not surds.is_regular(w * surds.field(1, T * T - Z))
+    assert not surds.is_regular(w * surds.field(1, V * V - Z))
 
 
 def test_a_surd_must_start_with_its_scalars():
@@ -165,8 +165,8 @@ def test_a_surd_must_start_with_its_scalars():
 
 def test_a_square_root_must_not_branch_at_a_small_place():
     surds = Surds(field := rationals())
-    with pytest.raises(WrongGuess):  # the discriminant is (t - 4z)/t
-        surds.fixed_point(field(1), field(0), field(Z, T))
+    with pytest.raises(WrongGuess):  # the discriminant is (v - 4z)/v
+        surds.fixed_point(field(1), field(0), field(Z, V))
 
 
 def test_a_square_root_may_be_in_the_field_already():
@@ -178,10 +178,10 @@ def test_a_square_root_may_be_in_the_field_already():
 
 
 def test_a_value_that_shows_no_term_is_not_taken_for_zero():
-    (place,) = places_of(field := rationals(), T)
-    assert place.lead(field(T - Z**10)).first == 0
+    (place,) = places_of(field := rationals(), V)
+    assert place.lead(field(V - Z**10)).first == 0
     with pytest.raises(WrongGuess):
-        place.lead(field(T - Z**99))
+        place.lead(field(V - Z**99))
 
 
 def test_unknowns_that_only_seem_alike_fail_the_proof(monkeypatch):

@@ -1,7 +1,7 @@
 """Solving a system with one catalytic variable exactly, block by block, once its scalars are given.
 
-With u = 1 + t, the factor (u·F(u) - F(1))/(u - 1) is (u/t)·F less (1/t) times the scalar F(1). In
-that way every factor is linear in its unknown, so a block is a polynomial system over K(t).
+With u = 1 + v, the factor (u·F(u) - F(1))/(u - 1) is (u/v)·F less (1/v) times the scalar F(1). In
+that way every factor is linear in its unknown, so a block is a polynomial system over K(v).
 """
 
 from collections import Counter
@@ -9,7 +9,7 @@ from functools import reduce
 from math import factorial, prod
 from operator import add
 
-from permspec._algebra.function_field import Element, Field, T, Z
+from permspec._algebra.function_field import Element, Field, V, Z
 from permspec._algebra.plan import Monomial, Scalar, less, shape_of, times
 from permspec._algebra.surds import Surds, Value
 from permspec._grammar.catalytic import Equations, Factor
@@ -18,7 +18,7 @@ Expression = dict[Monomial, Value]  # a polynomial in the unknowns that are not 
 
 
 class BlockSolution:
-    """`values` has the unknowns that are solved for: in K(t), or with square roots adjoined."""
+    """`values` has the unknowns that are solved for: in K(v), or with square roots adjoined."""
 
     def __init__(self, equations: Equations, surds: Surds, guesses: dict[Scalar, Element]) -> None:
         self.values: dict[int, Value] = {}
@@ -52,15 +52,15 @@ class BlockSolution:
     def _right_side(self, unknown: int) -> Expression:
         total: Expression = {}
         for (point, factors, _), count in Counter(self._equations[unknown].terms).items():
-            weight = self._field(count * (1 if point is None else Z * (1 + T) ** len(point)))
+            weight = self._field(count * (1 if point is None else Z * (1 + V) ** len(point)))
             _add_to(total, reduce(_product, map(self._factor, factors), {(): weight}))
         return total
 
     def _factor(self, factor: Factor) -> Expression:
         """The divided difference of H = u^lift·F at the factor's arguments.
 
-        At k ones, that is the coefficient of t^(k-1) in H. With one u as well, it is what is left
-        of H without its first k terms, over t^k. Each further u takes a derivative.
+        At k ones, that is the coefficient of v^(k-1) in H. With one u as well, it is what is left
+        of H without its first k terms, over v^k. Each further u takes a derivative.
         """
         if factor not in self._factors:
             unknown, (ones, others) = factor.unknown, shape_of(factor)
@@ -68,10 +68,10 @@ class BlockSolution:
             is_solved = unknown in self.values
             if others:
                 given = _power_of_u(self._field, len(factor.given))
-                scale = _power_of_u(self._field, lift) * self._field(1, T**ones)
+                scale = _power_of_u(self._field, lift) * self._field(1, V**ones)
                 start = self._field(0)
                 for k in range(ones):
-                    start += self._coefficient(unknown, lift, k) * self._field(T**k, T**ones)
+                    start += self._coefficient(unknown, lift, k) * self._field(V**k, V**ones)
                 if not is_solved:
                     return {(unknown,): given * scale, (): -given * start}
                 rest = self.values[unknown] * scale - start
@@ -83,7 +83,7 @@ class BlockSolution:
         return {(): self._factors[factor]}
 
     def _coefficient(self, unknown: int, lift: int, order: int) -> Element:
-        """That of t^order in u^lift·F."""
+        """That of v^order in u^lift·F."""
         total = self._field(0)
         for k in range(order + 1):
             if binomial := prod(range(lift - k + 1, lift + 1)) // factorial(k):
@@ -99,7 +99,7 @@ class BlockSolution:
 
 
 def _power_of_u(field: Field, exponent: int) -> Element:
-    return field((1 + T) ** max(exponent, 0), (1 + T) ** max(-exponent, 0))
+    return field((1 + V) ** max(exponent, 0), (1 + V) ** max(-exponent, 0))
 
 
 def _add_to(total: Expression, side: Expression) -> None:

@@ -1,4 +1,4 @@
-"""Exact arithmetic in K(t), where K is the field that one algebraic series generates over Q(z).
+"""Exact arithmetic in K(v), where K is the field that one algebraic series generates over Q(z).
 
 The series is known by a guessed polynomial and its first terms. That is enough to define it: if
 the polynomial is irreducible, and its value on those terms vanishes to more than twice the order
@@ -22,8 +22,8 @@ from permspec._algebra.polynomials import factors, in_powers_of, in_z
 from permspec._core.limits import checkpoint
 
 # Lexicographic in y first, so that `%` by a monic polynomial in y reduces the degree in y.
-_RING = fmpz_mpoly_ctx.get(("y", "w", "t", "z"), "lex")
-_Y, _W, T, Z = _RING.gens()
+_RING = fmpz_mpoly_ctx.get(("y", "w", "v", "z"), "lex")
+_Y, _W, V, Z = _RING.gens()
 _OUTER = fmpz_mpoly_ctx.get(("z", "w"), "lex")
 
 
@@ -51,7 +51,7 @@ def rationals() -> "Field":
 
 
 class Field:
-    """K(t), for the root of Σ `polynomial[i]` y^i that starts as `series` does.
+    """K(v), for the root of Σ `polynomial[i]` y^i that starts as `series` does.
 
     Inside, the root is scaled by the leading coefficient, which makes its polynomial monic.
     """
@@ -73,7 +73,7 @@ class Field:
         self._small_factors: dict[str, list[fmpz_mpoly]] = {}
 
     def __call__(self, top: fmpz_mpoly | int, bottom: fmpz_mpoly | int = 1) -> "Element":
-        """A quotient of polynomials in z and t."""
+        """A quotient of polynomials in z and v."""
         return Element(self, _RING.constant(0) + top, _RING.constant(0) + bottom)
 
     def element(self, polynomial: fmpz_mpoly) -> "Element":
@@ -99,7 +99,7 @@ class Field:
         return value
 
     def first_term(self, polynomial: fmpz_mpoly) -> tuple[int, int, fmpq]:
-        """The least power of z, the least power of t that goes with it, and their coefficient."""
+        """The least power of z, the least power of v that goes with it, and their coefficient."""
         parts, length = in_powers_of(polynomial, 2), 8
         most = self.certain(polynomial, self.length + int(polynomial.degrees()[3]))
         while True:
@@ -107,8 +107,8 @@ class Field:
             rows = [self.series(part, length).coeffs() for part in parts]
             terms = [(i, j, c) for j, row in enumerate(rows) for i, c in enumerate(row) if c]
             if terms:
-                in_z, in_t, coefficient = min(terms)
-                return in_z, in_t, fmpq(coefficient)
+                in_z, in_v, coefficient = min(terms)
+                return in_z, in_v, fmpq(coefficient)
             if length == most:
                 raise WrongGuess
 
@@ -117,11 +117,11 @@ class Field:
         return self.first_term(element.top)[0] - self.first_term(element.bottom)[0]
 
     def small_roots(self, polynomial: fmpz_mpoly) -> int:
-        """How many roots in t tend to 0 with z. Newton's polygon shows it."""
+        """How many roots in v tend to 0 with z. Newton's polygon shows it."""
         return self.first_term(polynomial)[1]
 
     def small_factors(self, polynomial: fmpz_mpoly) -> list[fmpz_mpoly]:
-        """The irreducible factors of a polynomial in z and t that have such a root."""
+        """The irreducible factors of a polynomial in z and v that have such a root."""
         if (key := str(polynomial)) not in self._small_factors:
             found = [factor for factor, _ in factors(polynomial)]
             self._small_factors[key] = [f for f in found if f.degrees()[2] and not f[0, 0, 0, 0]]
@@ -142,7 +142,7 @@ class Field:
         return True
 
     def cofactor(self, polynomial: fmpz_mpoly, factor: fmpz_mpoly) -> fmpz_mpoly:
-        """The part of `factor` that has the roots in t which the polynomial lacks."""
+        """The part of `factor` that has the roots in v which the polynomial lacks."""
         return self._divided(factor, self._gcd(polynomial, factor))[0]
 
     def minimal_polynomial(self, element: "Element") -> list[fmpz_poly]:
@@ -161,7 +161,7 @@ class Field:
         return self.vanishes(value) and [times for _, times in factors(plain(parts))] == [1]
 
     def _gcd(self, polynomial: fmpz_mpoly, common: fmpz_mpoly) -> fmpz_mpoly:
-        """That of polynomials in t over K, up to a factor in K."""
+        """That of polynomials in v over K, up to a factor in K."""
         while not (rest := self._divided(polynomial, common)[1]).is_zero():
             polynomial, common = common, self._tamed(_primitive(rest))
         return common
@@ -172,13 +172,13 @@ class Field:
         quotient = _RING.constant(0)
         while (shift := dividend.degrees()[2] - degree) >= 0:
             checkpoint()
-            top = in_powers_of(dividend, 2)[-1] * T**shift
+            top = in_powers_of(dividend, 2)[-1] * V**shift
             dividend = (lead * dividend - top * divisor) % self.modulus
             quotient = (lead * quotient + top) % self.modulus
         return quotient, dividend
 
     def _tamed(self, polynomial: fmpz_mpoly) -> fmpz_mpoly:
-        """A multiple whose leading coefficient in t is free of y, if that pays.
+        """A multiple whose leading coefficient in v is free of y, if that pays.
 
         It multiplies the degrees by the field's, while each further remainder would double them.
         """
@@ -255,18 +255,18 @@ class Element:
         return Element(self.field, cofactor * self.bottom, norm)
 
     def derivative(self, order: int) -> "Element":
-        """A derivative in t, divided by the factorial of its order."""
+        """A derivative in v, divided by the factorial of its order."""
         result = self
         for _ in range(order):
             top, bottom = result.top, result.bottom
-            slope = top.derivative("t") * bottom - top * bottom.derivative("t")
+            slope = top.derivative("v") * bottom - top * bottom.derivative("v")
             result = Element(self.field, slope, bottom * bottom)
         return Element(self.field, result.top, result.bottom * factorial(order)) if order else self
 
     def taylor(self, order: int) -> "Element":
-        """The coefficient of a power of t, at t = 0."""
+        """The coefficient of a power of v, at v = 0."""
         derived = self.derivative(order)
-        bottom = derived.bottom.subs({"t": 0})
+        bottom = derived.bottom.subs({"v": 0})
         if bottom.is_zero():
             raise WrongGuess
-        return Element(self.field, derived.top.subs({"t": 0}), bottom)
+        return Element(self.field, derived.top.subs({"v": 0}), bottom)

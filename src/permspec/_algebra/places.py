@@ -1,13 +1,13 @@
-"""How an element of K(t) starts, at each of the places where it could fail to be a power series.
+"""How an element of K(v) starts, at each of the places where it could fail to be a power series.
 
-A quotient of power series in z and t is itself one, apart from a power of z, exactly when it has
-no pole at a *small* t: one that tends to 0 with z. Such a t is a *place*, and those that are power
-series over the rationals are dealt with here. There t - place counts first, and then z.
+A quotient of power series in z and v is itself one, apart from a power of z, exactly when it has
+no pole at a *small* v: one that tends to 0 with z. Such a v is a *place*, and those that are power
+series over the rationals are dealt with here. There v - place counts first, and then z.
 
->>> from permspec._algebra.function_field import T, Z, rationals
->>> field, kernel = rationals(), T * T - T + Z
+>>> from permspec._algebra.function_field import V, Z, rationals
+>>> field, kernel = rationals(), V * V - V + Z
 >>> (place,) = places_of(field, kernel)
->>> place.series.truncate(4), place.lead(field(3 * T, kernel))
+>>> place.series.truncate(4), place.lead(field(3 * V, kernel))
 (2*x^3 + x^2 + x, Lead(first=-1, second=1, coefficient=-3))
 """
 
@@ -20,7 +20,7 @@ from permspec._algebra.function_field import Element, Field, WrongGuess
 from permspec._algebra.polynomials import in_powers_of
 from permspec._core.limits import checkpoint
 
-_PLANE = fmpq_mpoly_ctx.get(("t", "z"), "lex")
+_PLANE = fmpq_mpoly_ctx.get(("v", "z"), "lex")
 _FEWEST_TERMS = 48
 
 
@@ -41,7 +41,7 @@ class Lead(NamedTuple):
 
 
 class Viewpoint:
-    """A way to expand the elements of K(t). This one is in powers of z first, and then of t."""
+    """A way to expand the elements of K(v). This one is in powers of z first, and then of v."""
 
     def __init__(self, field: Field) -> None:
         self._field = field
@@ -62,7 +62,7 @@ class Place(Viewpoint):
         self.factor, self.series, self._length = factor, series, length
 
     def distance(self, other: "Place") -> Lead:
-        """How t - other starts here."""
+        """How v - other starts here."""
         return (
             Lead(1, 0, fmpq(1)) if other is self else Lead(0, *_start(self.series - other.series))
         )
@@ -73,7 +73,7 @@ class Place(Viewpoint):
         while not (value := self._value(polynomial)):
             if not self._value(self._field.cofactor(polynomial, self.factor)):
                 raise WrongGuess
-            polynomial, order = polynomial.derivative("t"), order + 1
+            polynomial, order = polynomial.derivative("v"), order + 1
             factorial *= order
         return Lead(order, *_start(value / factorial))
 
@@ -93,7 +93,7 @@ def _start(series: fmpq_poly) -> tuple[int, fmpq]:
 
 
 def places_of(field: Field, factor: fmpz_mpoly) -> list[Place]:
-    """The small roots of an irreducible polynomial in z and t that are power series."""
+    """The small roots of an irreducible polynomial in z and v that are power series."""
     length = max(field.length, _FEWEST_TERMS)
     plane = _PLANE.from_dict({powers[2:]: c for powers, c in factor.to_dict().items()})
     return [Place(field, factor, fmpq_poly(own), length) for own in _small_roots(plane, length)]
@@ -101,12 +101,12 @@ def places_of(field: Field, factor: fmpz_mpoly) -> list[Place]:
 
 def _small_roots(polynomial: fmpq_mpoly, length: int) -> Iterator[list[fmpq]]:
     """One term at a time, as Roth and Ruckenstein do. A simple root goes on, by Hensel's lemma."""
-    t, z = _PLANE.gens()
+    v, z = _PLANE.gens()
     pending = [(polynomial, [fmpq(0)])]
     while pending:
         checkpoint()
         polynomial, terms = pending.pop()
-        moved = polynomial.compose(terms[-1] + z * t, z)
+        moved = polynomial.compose(terms[-1] + z * v, z)
         moved /= z ** min(powers[1] for powers in moved.monoms())
         at_zero = fmpq_poly([moved[power, 0] for power in range(moved.degrees()[0] + 1)])
         for root, repeats in at_zero.roots():

@@ -1,6 +1,6 @@
 """How a system with one catalytic variable can be solved, from its shape alone.
 
-A *scalar* is a series in z alone: the coefficient of a power of t = u - 1 in some unknown. Once a
+A *scalar* is a series in z alone: the coefficient of a power of v = u - 1 in some unknown. Once a
 few scalars are known, the unknowns fall into *blocks*, each of which needs only earlier ones. The
 proof covers a block that is linear, or that comes down to one quadratic equation.
 
@@ -15,7 +15,7 @@ from permspec._core.limits import checkpoint
 from permspec._grammar.catalytic import Equations, Factor, Summand, variables
 from permspec._grammar.components import strongly_connected
 
-Scalar = tuple[int, int]  # an unknown, and a power of t
+Scalar = tuple[int, int]  # an unknown, and a power of v
 Monomial = tuple[int, ...]  # unknowns, in order and with repeats
 Supports = dict[int, set[Monomial]]  # the monomials in the equation of each unknown
 
@@ -46,7 +46,7 @@ class Plan:
             for term in self._terms(members):
                 factors = [factor for factor in term.factors if factor.unknown in inside]
                 self._guess([factor for factor in factors if factor.arguments or factors[1:]])
-        # Only the guess can tell which series a square root gives at t = 0.
+        # Only the guess can tell which series a square root gives at v = 0.
         irrational = self._irrational()
         every = (factor for own in range(len(equations)) for factor in self._factors(own))
         self._guess([factor for factor in every if factor.unknown in irrational])

@@ -1,11 +1,11 @@
 """The minimal polynomial of a system with at most one catalytic variable: guessed, then proved.
 
-Write the variable as u = 1 + t. Spreading a factor then needs only its first Taylor coefficients
-at t = 0, a division by a power of t, and derivatives. Call a series in z alone a *scalar*.
+Write the variable as u = 1 + v. Spreading a factor then needs only its first Taylor coefficients
+at v = 0, a division by a power of v, and derivatives. Call a series in z alone a *scalar*.
 
 1. Choose scalars that, once known, leave each block of equations linear or quadratic.
 2. From the first terms, guess a field K that holds them all, and guess each as an element of K.
-3. Solve the blocks exactly, over K(t). A quadratic one adjoins a square root.
+3. Solve the blocks exactly, over K(v). A quadratic one adjoins a square root.
 4. Check that the solution gives the guessed scalars back, and that it is a power series.
 
 With no variable, every unknown is guessed, and step 3 is only a substitution. The system has just

@@ -1,14 +1,14 @@
-"""K(t) with square roots adjoined, one on top of another, and which elements are power series.
+"""K(v) with square roots adjoined, one on top of another, and which elements are power series.
 
-Each root is a power series in z and t, apart from a power of z, and all its small zeros are known.
+Each root is a power series in z and v, apart from a power of z, and all its small zeros are known.
 So its leading term is known at every place. That of a + b·r follows: if the two leading terms
 cancel, those of a - b·r do not, and the product of the two has no r.
 
-The equation w = 1 + z·(1 + t)·w² has one solution in power series. Its conjugate has a pole:
+The equation w = 1 + z·(1 + v)·w² has one solution in power series. Its conjugate has a pole:
 
 >>> from permspec._algebra.function_field import Z, rationals
 >>> surds = Surds(field := rationals())
->>> w = surds.fixed_point(field(1), field(0), field(Z * (1 + T)))
+>>> w = surds.fixed_point(field(1), field(0), field(Z * (1 + V)))
 >>> lead(w - field(1), surds.at_z), lead(w.conjugate() - field(1), surds.at_z)
 (Lead(first=1, second=0, coefficient=1), Lead(first=-1, second=0, coefficient=1))
 """
@@ -18,7 +18,7 @@ from dataclasses import dataclass
 
 from flint import fmpz_mpoly
 
-from permspec._algebra.function_field import Element, Field, T, WrongGuess
+from permspec._algebra.function_field import Element, Field, V, WrongGuess
 from permspec._algebra.places import Lead, Place, Viewpoint, places_of
 from permspec._algebra.polynomials import least_multiple
 
@@ -94,7 +94,7 @@ class Surd:
         return (self.a + self.a).inverse()
 
     def derivative(self, order: int) -> "Value":
-        """A derivative in t, divided by the factorial of its order."""
+        """A derivative in v, divided by the factorial of its order."""
         if not order:
             return self
         square, field = self.root.square, next(_components(self)).field
@@ -157,7 +157,7 @@ class Surds:
         return (linear - root) * (c2 + c2).inverse()
 
     def is_regular(self, value: Value) -> bool:
-        """Whether it is a power series in z and t, apart from a power of z."""
+        """Whether it is a power series in z and v, apart from a power of z."""
         for factor in self.field.small_factors(_denominator(value)):
             if all(self.field.cancels(own, factor) for own in _components(value)):
                 continue
@@ -169,12 +169,12 @@ class Surds:
         return True
 
     def starts_with(self, value: Value, terms: list[Element]) -> bool:
-        """Whether these are its first coefficients, in powers of t."""
+        """Whether these are its first coefficients, in powers of v."""
         if isinstance(value, Element):
             return not any(value.taylor(order) - term for order, term in enumerate(terms))
         for order, term in enumerate(terms):
-            value = value - term * self.field(T**order)
-        return self._order(value, self._places_of(T)[0], len(terms)) >= len(terms)
+            value = value - term * self.field(V**order)
+        return self._order(value, self._places_of(V)[0], len(terms)) >= len(terms)
 
     def _square_root(self, square: Value) -> Value:
         """That which is 1 at z = 0. Each small zero must have an even order, or it would branch."""
