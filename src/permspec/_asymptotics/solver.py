@@ -127,7 +127,7 @@ class GrammarSolver(Solver):
 
     def _eliminated(self) -> list[list[int]]:
         scale, found = 2 if self._doubled else 1, eliminated(self._doubled or self._grammar)
-        rows = [[scale**i * free for (free,) in row] for i, row in enumerate(found)]
+        rows = [[scale**i * free for free in row] for i, row in enumerate(found)]
         common = math.gcd(*(coefficient for row in rows for coefficient in row))
         return [[coefficient // common for coefficient in row] for row in rows]
 

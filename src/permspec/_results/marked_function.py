@@ -1,9 +1,10 @@
 """A generating function in z and t, where t marks a statistic."""
 
-from functools import cached_property, partial
+from functools import cached_property
 
 from flint import fmpz_poly
 
+from permspec._algebra.polynomials import shifted
 from permspec._algebra.resultants import eliminated
 from permspec._core.progress import progress
 from permspec._counting.series import expand
@@ -28,7 +29,7 @@ class MarkedFunction(Printable):
     def __init__(self, statistic: str, grammar: Grammar, has_empty: bool) -> None:
         self.statistic, self._grammar, self._has_empty = statistic, grammar, has_empty
         with progress("proving the generating function"):
-            found = within_time(partial(eliminated, grammar, int(has_empty)))
+            found = within_time(lambda: shifted(eliminated(grammar, 1), int(has_empty)))
         self.polynomial: list[list[list[int]]] | None = None if isinstance(found, str) else found
         self.note = None if self.polynomial else f"the minimal polynomial is out of reach: {found}"
 
