@@ -8,23 +8,27 @@ from flint import fmpz_poly
 
 from permspec import Av
 from permspec._algebra import proof, unknown_guessing
-from permspec._algebra.function_field import Field, V, WrongGuess, Z, plain, rationals
+from permspec._algebra.function_field import Field, Generator, rationals
+from permspec._algebra.lifting import HugePoint
 from permspec._algebra.places import places_of
 from permspec._algebra.plan import Plan, is_covered
 from permspec._algebra.polynomials import OutOfReach
+from permspec._algebra.rings import V, WrongGuess, X, Y, Z, plain, ring_with
 from permspec._algebra.surds import Surds, lead
 from permspec._grammar.catalytic import Factor, SeriesEquation, Summand
 from permspec._reading.deriving import derived
 from permspec._reading.machine import Form, Recipe, Side
+from permspec._reading.search import Search
 from permspec._reading.solution import solution_of
 
 CATALAN = [[0, 1], [-1, 2], [0, 1]]
+CATALAN_IN_Y = 1 - Y + Z * Y**2
 TREES = [SeriesEquation(0, (Summand(None, ()), Summand((), (Factor(0), Factor(0)))))]
 
 
 def catalan_field(length=20):
     series = fmpz_poly([math.comb(2 * n, n) // (n + 1) for n in range(length)])
-    return [fmpz_poly([1]), fmpz_poly([-1]), fmpz_poly([0, 1])], series, length
+    return [Generator(CATALAN_IN_Y, series)], length
 
 
 def on_grids(basis):
@@ -52,7 +56,8 @@ def test_two_quadratics_on_one_another_give_the_series_of_bona():
 def test_a_wrong_scalar_fails_the_proof(system):
     equations = system() if callable(system) else on_grids(system)
     plan = Plan(equations)
-    field, guesses = proof.guessed_scalars(equations, plan.scalars, 96)
+    guess = proof.guessed_scalars(equations, plan.scalars, 96)
+    field, guesses = guess.field, dict(zip(plan.scalars, guess.elements(), strict=True))
     assert proof.solved(equations, plan, field, guesses) == proof.proved_polynomial(equations)
     for scalar in guesses:
         with pytest.raises(WrongGuess):
@@ -78,21 +83,21 @@ def test_a_cubic_with_a_variable_is_not_covered():
 
 
 def test_a_wrong_unknown_fails_the_substitution():
-    guess, start = proof.guessed_unknowns(TREES, 48)
-    assert proof.substituted(TREES, guess, start) == CATALAN
+    guess, _ = proof.guessed_unknowns(TREES, 48)
+    assert proof.substituted(TREES, guess, None) == CATALAN
     wrong = guess.scaled[0] + Z**99
     with pytest.raises(WrongGuess):
-        proof.substituted(TREES, guess._replace(scaled=[wrong]), start)
+        proof.substituted(TREES, guess._replace(scaled=[wrong]), None)
 
 
 def test_the_other_root_solves_the_equations_but_is_no_power_series():
-    guess, start = proof.guessed_unknowns(TREES, 48)
+    guess, _ = proof.guessed_unknowns(TREES, 48)
     other = guess.field(1, Z) - guess.elements()[0]
     with pytest.raises(WrongGuess):
         proof.substituted(
             TREES,
             guess._replace(scaled=[guess.scale - Z * guess.scaled[0]], scale=Z * guess.scale),
-            start,
+            None,
         )
     plan, field = Plan(TREES), guess.field
     assert proof.solved(TREES, plan, field, {(0, 0): guess.elements()[0]}) == CATALAN
@@ -102,39 +107,45 @@ def test_the_other_root_solves_the_equations_but_is_no_power_series():
 
 def test_a_fitted_polynomial_must_vanish_and_be_irreducible():
     guess, _ = proof.guessed_unknowns(TREES, 48)
-    assert proof.substituted(TREES, guess, fmpz_poly([0] + [1] * 47)) == CATALAN
-    (a, b, c), _, _ = catalan_field()
+    assert proof.substituted(TREES, guess, (1 - Z) * Y - Z) == CATALAN
     field = Field(*catalan_field())
-    y = plain([fmpz_poly(), a])
-    assert field.is_minimal_polynomial([a, b, c], y, y**0)
-    assert not field.is_minimal_polynomial([a, a + b, b + c, c], y, y**0)
+    assert field.is_minimal_polynomial(CATALAN_IN_Y, Y, Y**0)
+    assert not field.is_minimal_polynomial(CATALAN_IN_Y * (Y + 1), Y, Y**0)
 
 
 def test_a_field_needs_an_irreducible_polynomial():
-    (a, b, c), series, length = catalan_field()
-    assert Field([a, b, c], series, length).degree == 2
+    (root,), length = catalan_field()
+    assert Field([root], length).degree == 2
     with pytest.raises(WrongGuess):  # times y + 1, which leaves the root simple
-        Field([a, a + b, b + c, c], series, length)
+        Field([root._replace(polynomial=CATALAN_IN_Y * (Y + 1))], length)
+
+
+def test_two_generators_must_not_overlap():
+    (root,), length = catalan_field()
+    with pytest.raises(WrongGuess):
+        Field([root, Generator(1 - X + Z * X**2, root.series)], length)
+    doubled = Generator(1 - X + 2 * Z * X**2, root.series(fmpz_poly([0, 2])))
+    assert Field([root, doubled], length).degree == 4
 
 
 def test_a_field_needs_enough_terms_to_single_out_a_root():
     """The roots of y² = z^10·(1 + z) agree to five terms, so eight zeros fit both of them."""
     polynomial = [fmpz_poly([0] * 10 + [-1, -1]), fmpz_poly(), fmpz_poly([1])]
     with pytest.raises(WrongGuess):
-        Field(polynomial, fmpz_poly(), 8)
+        Field([Generator(plain(polynomial), fmpz_poly())], 8)
 
 
 def test_a_field_trusts_only_the_terms_that_fit_its_polynomial():
-    polynomial, series, length = catalan_field()
-    field = Field(polynomial, series + fmpz_poly([0] * 10 + [1]), length)
+    ((polynomial, series),), length = catalan_field()
+    field = Field([Generator(polynomial, series + fmpz_poly([0] * 10 + [1]))], length)
     start = field(plain([series.truncate(12)]))
     with pytest.raises(WrongGuess):  # the order is 12, and the wrong term would make it 10
-        field.valuation(field.generator - start)
+        field.valuation(field.element(Y) - start)
 
 
 def test_a_pole_that_tends_to_zero_must_cancel():
     surds = Surds(field := Field(*catalan_field()))
-    small = field(Z) * field.generator  # the small root of v² - v + z
+    small = field(Z) * field.element(Y)  # the small root of v² - v + z
     kernel = field(1, V * V - V + Z)
     assert surds.is_regular((field(V) - small) * kernel)
     assert not surds.is_regular((field(V - 1) + small) * kernel)
@@ -143,7 +154,7 @@ def test_a_pole_that_tends_to_zero_must_cancel():
 def catalan_in_u():
     """The Catalan series in z·u, with a square root, and that in z."""
     surds = Surds(field := Field(*catalan_field()))
-    return surds, surds.fixed_point(field(1), field(0), field(Z * (1 + V))), field.generator
+    return surds, surds.fixed_point(field(1), field(0), field(Z * (1 + V))), field.element(Y)
 
 
 def test_a_pole_may_cancel_between_the_two_parts_of_a_surd():
@@ -202,3 +213,37 @@ def test_unknowns_that_only_seem_alike_fail_the_proof(monkeypatch):
     assert unknown_guessing.alike_merged(system)[1][1:3] == [1, 1]
     with pytest.raises(OutOfReach):
         proof.proved_polynomial(system)
+
+
+def marked_field():
+    """The Catalan series in t·z, at t = 2."""
+    ((_, series),), length = catalan_field()
+    y, *_, z, t = ring_with(1).gens()
+    return Field([Generator(1 - y + t * z * y * y, series(fmpz_poly([0, 2])))], length, (2,)), t
+
+
+def test_what_vanishes_only_at_the_point_fails_the_check():
+    field, t = marked_field()
+    assert field.valuation(field.element(field.in_ring(Y)) * field(t - 3)) == 0
+    with pytest.raises(WrongGuess):
+        field.valuation(field(t - 2))
+    (place,) = places_of(field, kernel := field.in_ring(V - Z))
+    assert place.lead(field(kernel * t)).first == 1
+    with pytest.raises(WrongGuess):
+        place.lead(field(kernel + (t - 2) * field.in_ring(Z)))
+
+
+def test_a_pole_that_is_small_only_at_the_point_is_looked_at():
+    field, t = marked_field()
+    assert Surds(field).is_regular(field(1, field.in_ring(V - Z) + t - 3))
+    assert not Surds(field).is_regular(field(1, field.in_ring(V - Z) + t - 2))
+
+
+@pytest.mark.parametrize("basis", ["321", "132"])
+def test_a_guess_that_is_right_only_at_the_huge_points_fails_the_proof(basis, monkeypatch):
+    equations = Search(problem(basis, by="des")).best().marked
+    assert len(proof.proved_polynomial(equations, 1)) == 3
+    monkeypatch.setattr(proof, "_LENGTHS", (48,))
+    monkeypatch.setattr(HugePoint, "_digits", lambda self, value: iter([value]))
+    with pytest.raises(OutOfReach):
+        proof.proved_polynomial(equations, 1)

@@ -9,9 +9,11 @@ from functools import reduce
 from math import factorial, prod
 from operator import add
 
-from permspec._algebra.function_field import Element, Field, V, Z
+from permspec._algebra.function_field import Element, Field
 from permspec._algebra.plan import Monomial, Scalar, less, shape_of, times
+from permspec._algebra.rings import V, Z
 from permspec._algebra.surds import Surds, Value
+from permspec._grammar import grammar
 from permspec._grammar.catalytic import Equations, Factor
 
 Expression = dict[Monomial, Value]  # a polynomial in the unknowns that are not yet solved for
@@ -51,8 +53,10 @@ class BlockSolution:
 
     def _right_side(self, unknown: int) -> Expression:
         total: Expression = {}
-        for (point, factors, _), count in Counter(self._equations[unknown].terms).items():
+        for (point, factors, marks), count in Counter(self._equations[unknown].terms).items():
             weight = self._field(count * (1 if point is None else Z * (1 + V) ** len(point)))
+            if marks:
+                weight *= self._field(grammar.monomial(self._field.ts, marks))
             _add_to(total, reduce(_product, map(self._factor, factors), {(): weight}))
         return total
 

@@ -9,6 +9,7 @@ The Catalan series y satisfies 1 - y + z·y² = 0, and twenty terms suggest as m
 
 from collections.abc import Callable, Sequence
 from functools import reduce
+from typing import Any
 
 from flint import fmpz, fmpz_mat, fmpz_poly, nmod_mat, nmod_poly
 
@@ -18,6 +19,7 @@ from permspec._counting.series import coefficients
 
 _SPARE = 10  # equations beyond the unknowns
 
+Series = Any  # over the integers, or modulo PRIME
 Matrix = Callable[[int], list[list[int]]]  # for a degree, one row for each equation
 
 
@@ -33,7 +35,7 @@ def relation(series: Sequence[fmpz_poly], length: int) -> list[fmpz_poly] | None
     return _polynomials(kernel, degree) if dimension else None
 
 
-def least_degree(series: Sequence[fmpz_poly], length: int) -> int | None:
+def least_degree(series: Sequence[Series], length: int) -> int | None:
     """The degree of that relation, found quickly by working modulo a prime.
 
     Each combination starts as one series. One power of z after another is cleared from all of them,
@@ -92,9 +94,9 @@ def _polynomials(kernel: fmpz_mat, degree: int) -> list[fmpz_poly]:
     return [part / (sign * content) for part in parts]
 
 
-def powers(series: fmpz_poly, most: int, length: int) -> list[fmpz_poly]:
+def powers(series: Series, most: int, length: int) -> list[Series]:
     """The powers of a series, from the 0th."""
-    found = [fmpz_poly([1])]
+    found = [series**0]
     for _ in range(most):
         found.append(found[-1].mul_low(series, length))
     return found
@@ -102,7 +104,7 @@ def powers(series: fmpz_poly, most: int, length: int) -> list[fmpz_poly]:
 
 def algebraic_degree(series: fmpz_poly, length: int, degrees: range) -> int | None:
     """The least of these degrees at which some polynomial in the series seems to vanish."""
-    every = [fmpz_poly([1]), series]
+    every = powers(series := nmod_poly(series, PRIME), 1, length)
     for degree in degrees:
         while len(every) <= degree:
             every.append(every[-1].mul_low(series, length))

@@ -1,107 +1,142 @@
-"""Exact arithmetic in K(v), where K is the field that one algebraic series generates over Q(z).
+"""Exact arithmetic in K(v), where K is the field that an algebraic series generates over Q(z).
 
 The series is known by a guessed polynomial and its first terms. That is enough to define it: if
 the polynomial is irreducible, and its value on those terms vanishes to more than twice the order
 of its derivative, then just one of its roots starts with nearly all of them (Hensel's lemma). So
-K is a field of Laurent series, whether or not the guess was right about anything else.
+K is a field of Laurent series, whether or not the guess was right about anything else. It may have
+a second generator, as two small ones give far shorter elements than one large one.
 
->>> catalan = fmpz_poly([1, 1, 2, 5, 14, 42, 132, 429])
->>> field = Field([fmpz_poly([1]), fmpz_poly([-1]), fmpz_poly([0, 1])], catalan, 8)
->>> y, z = field.generator, field(Z)
+With marks, K is generated over Q(z, t1, t2, ...). Its algebra stays exact in those, but series are
+taken at one whole `point`. A root that is simple there is a series in each ti - point[i] too, so
+what is nonzero at the point is nonzero. What vanishes there and not everywhere fails the check.
+
+>>> from permspec._algebra.rings import Y, Z
+>>> field = Field([Generator(1 - Y + Z * Y * Y, fmpz_poly([1, 1, 2, 5, 14, 42, 132, 429]))], 8)
+>>> y, z = field.element(Y), field(Z)
 >>> bool(y - (field(1) - z * y).inverse()), field.valuation(y - field(1))
 (False, 1)
 """
 
 from collections.abc import Sequence
 from functools import reduce
-from math import factorial
+from math import factorial, gcd, prod
+from typing import NamedTuple
 
-from flint import fmpq, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
+from flint import fmpq, fmpz_mpoly, fmpz_poly
 
-from permspec._algebra.polynomials import factors, in_powers_of, in_z
+from permspec._algebra.polynomials import factors, in_powers_of
+from permspec._algebra.rings import (
+    IN_MARKS,
+    IN_V,
+    IN_W,
+    IN_Z,
+    RING,
+    WrongGuess,
+    lowered,
+    ring_with,
+)
 from permspec._core.limits import checkpoint
 
-# Lexicographic in y first, so that `%` by a monic polynomial in y reduces the degree in y.
-_RING = fmpz_mpoly_ctx.get(("y", "w", "v", "z"), "lex")
-_Y, _W, V, Z = _RING.gens()
-_OUTER = fmpz_mpoly_ctx.get(("z", "w"), "lex")
+
+class Generator(NamedTuple):
+    """The root of a polynomial in y, or for the second in x, that starts as `series` does."""
+
+    polynomial: fmpz_mpoly
+    series: fmpz_poly
 
 
-class WrongGuess(Exception):
-    """A check failed, or could not be made. More terms may give a better guess."""
+class _Monic(NamedTuple):
+    """A generator times its `lead`, the leading coefficient, which makes its polynomial monic."""
+
+    modulus: fmpz_mpoly
+    degree: int
+    lead: fmpz_mpoly
+    series: fmpz_poly
 
 
-def lifted(part: fmpz_poly) -> fmpz_mpoly:
-    """A polynomial in z, as one of the ring."""
-    return _RING.from_dict({(0, 0, 0, k): c for k, c in enumerate(part.coeffs()) if c})
-
-
-def plain(parts: Sequence[fmpz_poly]) -> fmpz_mpoly:
-    """Σ `parts[i]` y^i."""
-    return sum((lifted(part) * _Y**power for power, part in enumerate(parts)), 0 * _Y)
-
-
-def _lowered(part: fmpz_mpoly) -> fmpz_poly:
-    return in_z(part.project_to_context(_OUTER))
-
-
-def rationals() -> "Field":
+def rationals(point: Sequence[int] = ()) -> "Field":
     """The field with no algebraic series: K is Q(z)."""
-    return Field([fmpz_poly(), fmpz_poly([1])], fmpz_poly(), 1)
+    return Field([], 1, point)
 
 
 class Field:
-    """K(v), for the root of Σ `polynomial[i]` y^i that starts as `series` does.
+    """K(v), for some generators that are known to `length` terms at the `point`."""
 
-    Inside, the root is scaled by the leading coefficient, which makes its polynomial monic.
-    """
-
-    def __init__(self, polynomial: Sequence[fmpz_poly], series: fmpz_poly, length: int) -> None:
-        self.degree, lead = len(polynomial) - 1, lifted(polynomial[-1])
-        lower = (
-            lifted(p) * lead ** (self.degree - 1 - i) * _Y**i for i, p in enumerate(polynomial[:-1])
-        )
-        self._polynomial = plain(polynomial) / lifted(reduce(fmpz_poly.gcd, polynomial))
-        self.modulus = sum(lower, _Y**self.degree)
-        self._root, self.length = series.mul_low(polynomial[-1], length), length
-        reached, slack = self._order(self.modulus), self._order(self.modulus.derivative("y"))
-        if reached <= 2 * slack or [k for _, k in factors(self.modulus)] != [1]:
-            raise WrongGuess
-        self._certain = reached - slack  # so many terms of the root are those of the series
-        self.generator = Element(self, _Y, lead)
-        self._cancelling: dict[str, fmpz_mpoly] = {}  # of a denominator, a factor that is enough
-        self._small_factors: dict[str, list[fmpz_mpoly]] = {}
+    def __init__(
+        self, generators: Sequence[Generator], length: int, point: Sequence[int] = ()
+    ) -> None:
+        self.generators, self.length, self.point = generators, length, tuple(point)
+        self.ring = ring_with(len(point))
+        self.ts = self.ring.gens()[IN_MARKS:]
+        self._monics = [self._monic(own, place) for place, own in enumerate(generators)]
+        self.degree = prod(own.degree for own in self._monics)
+        self._certain = min(map(self._certain_terms, range(len(generators))), default=length)
+        if generators[1:] and gcd(*(own.degree for own in self._monics)) > 1:
+            y, x = self.ring.gens()[:IN_W]
+            if self.minimal_polynomial(self(y + 3 * x)).degrees()[0] != self.degree:
+                raise WrongGuess  # they overlap, and their polynomials alone give no field
 
     def __call__(self, top: fmpz_mpoly | int, bottom: fmpz_mpoly | int = 1) -> "Element":
-        """A quotient of polynomials in z and v."""
-        return Element(self, _RING.constant(0) + top, _RING.constant(0) + bottom)
+        """A quotient of polynomials in z, v and the marks."""
+        return Element(self, self.in_ring(top), self.in_ring(bottom))
+
+    def in_ring(self, polynomial: fmpz_mpoly | int) -> fmpz_mpoly:
+        """A number or a polynomial, perhaps one without marks, as one of this field's ring."""
+        if isinstance(polynomial, int):
+            return self.ring.constant(polynomial)
+        is_in = polynomial.context() is self.ring
+        return polynomial if is_in else polynomial.project_to_context(self.ring)
+
+    def at_point(self, polynomial: fmpz_mpoly) -> fmpz_mpoly:
+        """A polynomial, with the point's values for its marks."""
+        if not self.point:
+            return polynomial
+        values = {f"t{i}": value for i, value in enumerate(self.point)}
+        return polynomial.subs(values).project_to_context(RING)
 
     def element(self, polynomial: fmpz_mpoly) -> "Element":
-        """The value of a `plain` polynomial, in which y is the root as it is, with no scaling."""
-        top, lead = _RING.constant(0), self.generator.bottom
-        for power, part in enumerate(parts := in_powers_of(polynomial, 0)):
-            top = top * lead + part * _Y**power
-        return self(top, lead ** max(len(parts) - 1, 0))
+        """The value of a `plain` polynomial, in which the roots are as they are, not scaled."""
+        return self(*self._scaled(polynomial))
 
     def vanishes(self, polynomial: fmpz_mpoly) -> bool:
-        """Whether that value is 0. By Gauss's lemma, a division over the integers tells."""
-        return bool((polynomial % self._polynomial).is_zero())
+        """Whether that value is 0. With one root, a division tells, by Gauss's lemma."""
+        if len(self.generators) == 1:
+            return bool((polynomial % primitive(self.generators[0].polynomial, 0)).is_zero())
+        return bool(self.reduced(self._scaled(polynomial)[0]).is_zero())
+
+    def reduced(self, polynomial: fmpz_mpoly) -> fmpz_mpoly:
+        """An equal polynomial, with each scaled root to less than its degree."""
+        for own, degree in zip(self._monics, polynomial.degrees(), strict=False):
+            if degree >= own.degree:
+                polynomial %= own.modulus
+        return polynomial
+
+    def conjugates(self, polynomial: fmpz_mpoly) -> tuple[fmpz_mpoly, fmpz_mpoly]:
+        """A nonzero multiple that is free of the roots, and what it was multiplied by."""
+        cofactor = polynomial**0
+        for place, own in sorted(enumerate(self._monics), key=lambda pair: pair[1].degree):
+            if polynomial.degrees()[place] > 0:
+                norm, others = _norm(polynomial, own.modulus, place)
+                polynomial, cofactor = self.reduced(norm), self.reduced(cofactor * others)
+        return polynomial, cofactor
 
     def certain(self, polynomial: fmpz_mpoly, wanted: int) -> int:
-        """How many of the `wanted` terms of its `series` are right. With no y, all are."""
-        return min(wanted, self._certain) if polynomial.degrees()[0] > 0 else wanted
+        """How many of the `wanted` terms of its `series` are right. With no root, all are."""
+        return min(wanted, self._certain) if max(polynomial.degrees()[:IN_W]) > 0 else wanted
 
-    def series(self, polynomial: fmpz_mpoly, length: int) -> fmpz_poly:
-        """The first terms of a polynomial in y and z."""
-        value = fmpz_poly()
-        for part in reversed(in_powers_of(polynomial, 0)):
-            value = value.mul_low(self._root, length) + _lowered(part).truncate(length)
+    def series(self, polynomial: fmpz_mpoly, length: int, place: int = 0) -> fmpz_poly:
+        """The first terms of a polynomial in the roots and z, which is already at the point."""
+        if place == len(self._monics):
+            return lowered(polynomial).truncate(length)
+        value, root = fmpz_poly(), self._monics[place].series
+        for part in reversed(in_powers_of(polynomial, place)):
+            value = value.mul_low(root, length) + self.series(part, length, place + 1)
         return value
 
     def first_term(self, polynomial: fmpz_mpoly) -> tuple[int, int, fmpq]:
         """The least power of z, the least power of v that goes with it, and their coefficient."""
-        parts, length = in_powers_of(polynomial, 2), 8
-        most = self.certain(polynomial, self.length + int(polynomial.degrees()[3]))
+        parts, length = in_powers_of(self.at_point(polynomial), IN_V), 8
+        most = self.certain(polynomial, self.length + int(polynomial.degrees()[IN_Z]))
         while True:
             length = min(2 * length, most)
             rows = [self.series(part, length).coeffs() for part in parts]
@@ -116,95 +151,91 @@ class Field:
         """The order in z of a nonzero element."""
         return self.first_term(element.top)[0] - self.first_term(element.bottom)[0]
 
-    def small_roots(self, polynomial: fmpz_mpoly) -> int:
-        """How many roots in v tend to 0 with z. Newton's polygon shows it."""
-        return self.first_term(polynomial)[1]
-
-    def small_factors(self, polynomial: fmpz_mpoly) -> list[fmpz_mpoly]:
-        """The irreducible factors of a polynomial in z and v that have such a root."""
-        if (key := str(polynomial)) not in self._small_factors:
-            found = [factor for factor, _ in factors(polynomial)]
-            self._small_factors[key] = [f for f in found if f.degrees()[2] and not f[0, 0, 0, 0]]
-        return self._small_factors[key]
-
-    def cancels(self, element: "Element", factor: fmpz_mpoly) -> bool:
-        """Whether an element is free of poles at the small roots of an irreducible polynomial."""
-        whole = factor**0
-        while (element.bottom % (whole * factor)).is_zero():
-            whole *= factor
-        known = self._cancelling.get(str(whole), whole)
-        if self._divided(element.top, known)[1].is_zero():
-            return True
-        common = self._gcd(element.top, whole)
-        if self.small_roots(common) < self.small_roots(whole):
-            return False
-        self._cancelling[str(whole)] = common
-        return True
-
-    def cofactor(self, polynomial: fmpz_mpoly, factor: fmpz_mpoly) -> fmpz_mpoly:
-        """The part of `factor` that has the roots in v which the polynomial lacks."""
-        return self._divided(factor, self._gcd(polynomial, factor))[0]
-
-    def minimal_polynomial(self, element: "Element") -> list[fmpz_poly]:
-        """The coefficients of the minimal polynomial of an element of K."""
-        norm = self.modulus.resultant(_W * element.bottom - element.top, "y")
-        (minimal,) = [factor for factor, _ in factors(norm) if factor.degrees()[1]]
-        return [_lowered(part) for part in in_powers_of(minimal, 1)]
+    def minimal_polynomial(self, element: "Element") -> fmpz_mpoly:
+        """That of an element of K, as a polynomial in y."""
+        y, x, w, *others = self.ring.gens()
+        norm = w * element.bottom - element.top
+        for place, own in enumerate(self._monics):
+            if norm.degrees()[place] > 0:
+                norm = self.reduced(own.modulus.resultant(norm, place))
+        minimal, *more = [factor for factor, _ in factors(norm) if factor.degrees()[IN_W]]
+        if more:
+            raise WrongGuess
+        return minimal.compose(w, x, y, *others)
 
     def is_minimal_polynomial(
-        self, parts: Sequence[fmpz_poly], top: fmpz_mpoly, bottom: fmpz_mpoly
+        self, candidate: fmpz_mpoly, top: fmpz_mpoly, bottom: fmpz_mpoly
     ) -> bool:
-        """Whether Σ `parts[i]` w^i is irreducible, and vanishes at a quotient of plain ones."""
+        """Whether a polynomial in y is irreducible, and vanishes at a quotient of plain ones."""
         value, scale = 0 * top, top**0
-        for part in reversed(parts):
-            value, scale = value * top + lifted(part) * scale, scale * bottom
-        return self.vanishes(value) and [times for _, times in factors(plain(parts))] == [1]
+        for part in reversed(in_powers_of(candidate, 0)):
+            value, scale = value * top + part * scale, scale * bottom
+        return self.vanishes(value) and [times for _, times in factors(candidate)] == [1]
 
-    def _gcd(self, polynomial: fmpz_mpoly, common: fmpz_mpoly) -> fmpz_mpoly:
-        """That of polynomials in v over K, up to a factor in K."""
-        while not (rest := self._divided(polynomial, common)[1]).is_zero():
-            polynomial, common = common, self._tamed(_primitive(rest))
-        return common
+    def _monic(self, generator: Generator, place: int) -> _Monic:
+        *lower, lead = in_powers_of(generator.polynomial, place)
+        degree, root = len(lower), self.ring.gen(place)
+        terms = (part * lead ** (degree - 1 - i) * root**i for i, part in enumerate(lower))
+        series = generator.series.mul_low(lowered(self.at_point(lead)), self.length)
+        return _Monic(sum(terms, root**degree), degree, lead, series)
 
-    def _divided(self, dividend: fmpz_mpoly, divisor: fmpz_mpoly) -> tuple[fmpz_mpoly, fmpz_mpoly]:
-        """The quotient and the remainder of such polynomials, up to a factor in K."""
-        degree, lead = divisor.degrees()[2], in_powers_of(divisor, 2)[-1]
-        quotient = _RING.constant(0)
-        while (shift := dividend.degrees()[2] - degree) >= 0:
-            checkpoint()
-            top = in_powers_of(dividend, 2)[-1] * V**shift
-            dividend = (lead * dividend - top * divisor) % self.modulus
-            quotient = (lead * quotient + top) % self.modulus
-        return quotient, dividend
+    def _certain_terms(self, place: int) -> int:
+        """So many terms of a root are those of its series."""
+        modulus = self._monics[place].modulus
+        reached, slack = self._order(modulus), self._order(modulus.derivative(place))
+        if reached <= 2 * slack or [times for _, times in factors(modulus)] != [1]:
+            raise WrongGuess
+        return reached - slack
 
-    def _tamed(self, polynomial: fmpz_mpoly) -> fmpz_mpoly:
-        """A multiple whose leading coefficient in v is free of y, if that pays.
-
-        It multiplies the degrees by the field's, while each further remainder would double them.
-        """
-        if 2 ** polynomial.degrees()[2] <= self.degree:
-            return polynomial
-        scale = self(in_powers_of(polynomial, 2)[-1]).inverse().top
-        return _primitive(polynomial * scale % self.modulus)
+    def _scaled(self, polynomial: fmpz_mpoly) -> tuple[fmpz_mpoly, fmpz_mpoly]:
+        top, bottom = polynomial, polynomial**0
+        for place, own in enumerate(self._monics):
+            parts, top = in_powers_of(top, place), 0 * top
+            for power, part in enumerate(parts):
+                top = top * own.lead + part * self.ring.gen(place) ** power
+            bottom *= own.lead ** max(len(parts) - 1, 0)
+        return top, bottom
 
     def _order(self, polynomial: fmpz_mpoly) -> int:
-        terms = self.series(polynomial, self.length).coeffs()
+        terms = self.series(self.at_point(polynomial), self.length).coeffs()
         return next((power for power, term in enumerate(terms) if term), self.length)
 
 
-def _primitive(polynomial: fmpz_mpoly) -> fmpz_mpoly:
-    return polynomial / reduce(fmpz_mpoly.gcd, in_powers_of(polynomial, 2))
+def primitive(polynomial: fmpz_mpoly, place: int) -> fmpz_mpoly:
+    """Less the common factor of its coefficients in one variable."""
+    return polynomial / reduce(fmpz_mpoly.gcd, in_powers_of(polynomial, place))
+
+
+def _norm(polynomial: fmpz_mpoly, modulus: fmpz_mpoly, place: int) -> tuple[fmpz_mpoly, fmpz_mpoly]:
+    """A multiple that is free of one root, and its cofactor, by a linear system in its powers."""
+    degree, zero, root = modulus.degrees()[place], 0 * modulus, modulus.context().gen(place)
+    rows = []  # the coefficients of the polynomial times a power, and then that power itself
+    for power in range(degree):
+        rows.append([*[*in_powers_of(polynomial, place), *[zero] * degree][:degree], root**power])
+        polynomial = polynomial * root % modulus
+    # Eliminate from the highest power down, as Bareiss does, so that every division is exact.
+    previous = zero + 1
+    for column in reversed(range(1, degree)):
+        checkpoint()
+        pivot = rows.pop(next(i for i, row in enumerate(rows) if not row[column].is_zero()))
+        scale = pivot.pop(column)
+        for row in rows:
+            factor = row.pop(column)
+            pairs = list(zip(row, pivot, strict=True))
+            row[:] = [(scale * a - factor * b) / previous for a, b in pairs]
+        previous = scale
+    norm, cofactor = rows[0]
+    return norm, cofactor
 
 
 class Element:
-    """`top` / `bottom` in lowest terms, with y in the top alone, and there to a low degree."""
+    """`top` / `bottom` in lowest terms, with the roots in the top alone, and to low degrees."""
 
     __slots__ = ("bottom", "field", "top")
 
     def __init__(self, field: Field, top: fmpz_mpoly, bottom: fmpz_mpoly) -> None:
         checkpoint()
-        if top.degrees()[0] >= field.degree:
-            top %= field.modulus
+        top = field.reduced(top)
         common = top.gcd(bottom)
         self.field, self.top, self.bottom = field, top / common, bottom / common
 
@@ -230,28 +261,10 @@ class Element:
         return Element(self.field, self.top * other.top, self.bottom * other.bottom)
 
     def inverse(self) -> "Element":
-        """The reciprocal: the solution of a linear system in the powers of y."""
+        """The reciprocal."""
         if not self:
             raise WrongGuess
-        if not self.top.degrees()[0]:
-            return Element(self.field, self.bottom, self.top)
-        degree, zero, multiple = self.field.degree, _RING.constant(0), self.top
-        rows = []  # the coefficients of top·y^i, and then y^i itself
-        for power in range(degree):
-            rows.append([*[*in_powers_of(multiple, 0), *[zero] * degree][:degree], _Y**power])
-            multiple = multiple * _Y % self.field.modulus
-        # Eliminate y from the highest power down, as Bareiss does, so that every division is exact.
-        previous = zero + 1
-        for column in reversed(range(1, degree)):
-            checkpoint()
-            pivot = rows.pop(next(i for i, row in enumerate(rows) if not row[column].is_zero()))
-            scale = pivot.pop(column)
-            for row in rows:
-                factor = row.pop(column)
-                pairs = list(zip(row, pivot, strict=True))
-                row[:] = [(scale * a - factor * b) / previous for a, b in pairs]
-            previous = scale
-        norm, cofactor = rows[0]
+        norm, cofactor = self.field.conjugates(self.top)
         return Element(self.field, cofactor * self.bottom, norm)
 
     def derivative(self, order: int) -> "Element":

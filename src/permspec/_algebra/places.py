@@ -4,7 +4,8 @@ A quotient of power series in z and v is itself one, apart from a power of z, ex
 no pole at a *small* v: one that tends to 0 with z. Such a v is a *place*, and those that are power
 series over the rationals are dealt with here. There v - place counts first, and then z.
 
->>> from permspec._algebra.function_field import V, Z, rationals
+>>> from permspec._algebra.function_field import rationals
+>>> from permspec._algebra.rings import V, Z
 >>> field, kernel = rationals(), V * V - V + Z
 >>> (place,) = places_of(field, kernel)
 >>> place.series.truncate(4), place.lead(field(3 * V, kernel))
@@ -16,8 +17,10 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz_mpoly
 
-from permspec._algebra.function_field import Element, Field, WrongGuess
+from permspec._algebra.divisors import divisors_in
+from permspec._algebra.function_field import Element, Field
 from permspec._algebra.polynomials import in_powers_of
+from permspec._algebra.rings import IN_V, WrongGuess
 from permspec._core.limits import checkpoint
 
 _PLANE = fmpq_mpoly_ctx.get(("v", "z"), "lex")
@@ -71,7 +74,7 @@ class Place(Viewpoint):
         """A value that shows no term is 0 only if that is proved."""
         order, factorial = 0, 1
         while not (value := self._value(polynomial)):
-            if not self._value(self._field.cofactor(polynomial, self.factor)):
+            if not self._value(divisors_in(self._field).cofactor(polynomial, self.factor)):
                 raise WrongGuess
             polynomial, order = polynomial.derivative("v"), order + 1
             factorial *= order
@@ -80,7 +83,7 @@ class Place(Viewpoint):
     def _value(self, polynomial: fmpz_mpoly) -> fmpq_poly:
         """The terms of the value here that are certain."""
         value, length = fmpq_poly(), self._field.certain(polynomial, self._length)
-        for part in reversed(in_powers_of(polynomial, 2)):
+        for part in reversed(in_powers_of(self._field.at_point(polynomial), IN_V)):
             checkpoint()
             value = value.mul_low(self.series, length) + self._field.series(part, length)
         return value
@@ -95,7 +98,7 @@ def _start(series: fmpq_poly) -> tuple[int, fmpq]:
 def places_of(field: Field, factor: fmpz_mpoly) -> list[Place]:
     """The small roots of an irreducible polynomial in z and v that are power series."""
     length = max(field.length, _FEWEST_TERMS)
-    plane = _PLANE.from_dict({powers[2:]: c for powers, c in factor.to_dict().items()})
+    plane = _PLANE.from_dict({powers[IN_V:]: c for powers, c in field.at_point(factor).terms()})
     return [Place(field, factor, fmpq_poly(own), length) for own in _small_roots(plane, length)]
 
 

@@ -6,7 +6,8 @@ cancel, those of a - b·r do not, and the product of the two has no r.
 
 The equation w = 1 + z·(1 + v)·w² has one solution in power series. Its conjugate has a pole:
 
->>> from permspec._algebra.function_field import Z, rationals
+>>> from permspec._algebra.function_field import rationals
+>>> from permspec._algebra.rings import Z
 >>> surds = Surds(field := rationals())
 >>> w = surds.fixed_point(field(1), field(0), field(Z * (1 + V)))
 >>> lead(w - field(1), surds.at_z), lead(w.conjugate() - field(1), surds.at_z)
@@ -18,9 +19,11 @@ from dataclasses import dataclass
 
 from flint import fmpz_mpoly
 
-from permspec._algebra.function_field import Element, Field, V, WrongGuess
+from permspec._algebra.divisors import divisors_in
+from permspec._algebra.function_field import Element, Field
 from permspec._algebra.places import Lead, Place, Viewpoint, places_of
 from permspec._algebra.polynomials import least_multiple
+from permspec._algebra.rings import V, WrongGuess
 
 
 @dataclass(frozen=True, eq=False)
@@ -146,6 +149,7 @@ class Surds:
 
     def __init__(self, field: Field) -> None:
         self.field, self.at_z, self._levels = field, Viewpoint(field), 0
+        self._divisors = divisors_in(field)
         self._places: dict[str, list[Place]] = {}  # by their factors
 
     def fixed_point(self, c0: Value, c1: Value, c2: Value) -> Value:
@@ -158,11 +162,11 @@ class Surds:
 
     def is_regular(self, value: Value) -> bool:
         """Whether it is a power series in z and v, apart from a power of z."""
-        for factor in self.field.small_factors(_denominator(value)):
-            if all(self.field.cancels(own, factor) for own in _components(value)):
+        for factor in self._divisors.small_factors(_denominator(value)):
+            if all(self._divisors.cancels(own, factor) for own in _components(value)):
                 continue
             places = self._places_of(factor)
-            if isinstance(value, Element) or len(places) < self.field.small_roots(factor):
+            if isinstance(value, Element) or len(places) < self._divisors.small_roots(factor):
                 return False
             if any(self._order(value, place, 0) < 0 for place in places):
                 return False
@@ -174,13 +178,15 @@ class Surds:
             return not any(value.taylor(order) - term for order, term in enumerate(terms))
         for order, term in enumerate(terms):
             value = value - term * self.field(V**order)
-        return self._order(value, self._places_of(V)[0], len(terms)) >= len(terms)
+        return self._order(value, self._places_of(self.field.in_ring(V))[0], len(terms)) >= len(
+            terms
+        )
 
     def _square_root(self, square: Value) -> Value:
         """That which is 1 at z = 0. Each small zero must have an even order, or it would branch."""
         scale = self.field(_denominator(square))
         whole, start = square * scale * scale, self.at_z.lead(scale)
-        factors = self.field.small_factors(_denominator(whole.inverse()))
+        factors = self._divisors.small_factors(_denominator(whole.inverse()))
         places = [place for factor in factors for place in self._places_of(factor)]
         halves = {place: self._order(whole, place, 0) // 2 for place in places}
         if sum(halves.values()) != start.second:  # half the number of small zeros

@@ -11,7 +11,7 @@ system gives its rows too. Here t marks the left branches of binary trees:
 {(0,): 1, (1,): 6, (2,): 6, (3,): 1}
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import accumulate
 from operator import mul
 
@@ -59,7 +59,7 @@ def unpacked(counts_at: CountsAt, marks: int) -> list[Row]:
     return [as_row(_digits(count, width), lengths) for count in packed]
 
 
-def as_row(digits: list[int], lengths: list[int]) -> Row:
+def as_row(digits: list[int], lengths: Sequence[int]) -> Row:
     """The row that is laid out flat, where each mark but the last takes `lengths[i]` values."""
     checkpoint()
     row = {}

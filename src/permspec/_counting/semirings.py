@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from permspec._core.kernels import Ints
 from permspec._core.limits import checkpoint
 from permspec._counting.log_products import Runs, log_product
-from permspec._grammar.grammar import Marks
+from permspec._grammar.grammar import Marks, monomial
 
 Array = NDArray[Any]
 
@@ -102,6 +102,16 @@ class _Exact(Semiring):
             for place, value in zip(*few, strict=True):
                 out[places + place] += values * value
         return out
+
+
+@dataclass(frozen=True)
+class AtPoint(_Exact):
+    """Integers, with the values `point` for t1, t2, ..."""
+
+    point: tuple[int, ...]
+
+    def marked(self, table: Array, marks: Marks) -> Array:
+        return np.asarray(table * monomial(self.point, marks), object)
 
 
 @dataclass(frozen=True)
