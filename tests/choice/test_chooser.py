@@ -7,6 +7,7 @@ import pytest
 
 from permspec import Av, LimitExceeded, limits
 from permspec._asking.question import Method, Offer, Question, Want
+from permspec._asymptotics.solver import Standing
 from permspec._choice import chooser, reach
 from permspec._choice.chooser import Chooser
 from permspec._input.subject import Subject
@@ -71,7 +72,7 @@ def test_a_class_that_a_machine_answers_never_starts_the_scout(basis, monkeypatc
 
 
 def test_the_scout_has_its_try_where_a_machine_proves_nothing(monkeypatch):
-    monkeypatch.setattr("permspec._reading.solution.Labelled.standing", 3)
+    monkeypatch.setattr("permspec._reading.solution.Labelled.standing", Standing.TWO_VARIABLES)
     members = Av(1324, 2143)
     assert members.specification("reading").variables == 1
     assert members.generating_function().degree == 2

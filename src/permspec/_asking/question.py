@@ -12,6 +12,7 @@ from contextlib import contextmanager
 from enum import Enum
 from typing import Any, NamedTuple, Protocol
 
+from permspec._asymptotics.solver import Standing
 from permspec._core.errors import LimitExceeded
 from permspec._input.equivalences import Equivalence
 from permspec._input.perm import Perm
@@ -30,10 +31,11 @@ class Want(Enum):
 
     COUNTS = "the counts from size 0 to n, without the empty permutation"
     ROWS = "the joint distribution of the `statistics`, at each size from `first` to n"
+    MOMENTS = "at those sizes: the count, the sum of one statistic, and the sum of its square"
     DRAWS = "a Drawer for the sizes up to n"
     ORDER = "a Lister for size n"
     SYSTEM = "a Solver, for its specification"
-    FORMULA = "the Solver from which most can be proved"
+    FORMULA = "the Solver from which most can be proved, with any `statistics` as its marks"
 
     @property
     def is_sized(self) -> bool:
@@ -92,11 +94,16 @@ class Offer(NamedTuple):
     is_final: bool = True  # if not, more effort may bring a better one
     goes_on: bool = False  # whether the work for one size serves the next
     via: Equivalence | None = None  # the class that it really works on, if that is another
+    standing: Standing = Standing.ENOUGH
+
+    @property
+    def merit(self) -> tuple[Standing, float]:
+        """The least is best."""
+        return self.standing, self.cost
 
 
-def lacking(standing: int) -> float:
-    """The cost of a system that is not all that was wanted. No effort is too much to avoid it."""
-    return 10 * ALL_EFFORT * (1 + standing)
+class Unproved(Exception):
+    """A run could not prove its formula. The method will now offer less, so all are asked again."""
 
 
 class Asker(Protocol):

@@ -1,15 +1,15 @@
 """The offers of a method that has found a specification, whichever method that is."""
 
-from contextlib import suppress
 from functools import partial
-from typing import Any, Protocol
+from typing import Any, Protocol, cast
 
 from permspec._algebra.polynomials import OutOfReach
-from permspec._asking.question import Asker, Method, Offer, Question, Want, lacking
+from permspec._asking.question import Asker, Method, Offer, Question, Unproved, Want
 from permspec._asking.stages import offer_of_rows
-from permspec._asymptotics.solver import Standing
+from permspec._asymptotics.solver import Solver, Standing
 from permspec._core.errors import LimitExceeded
 from permspec._core.watching import Row
+from permspec._counting.moments import Sums
 from permspec._input.subject import Subject
 from permspec._statistics.statistic import Statistic
 
@@ -20,28 +20,25 @@ class Solution(Protocol):
     """A `Solver` that also counts and draws."""
 
     name: str
-
-    @property
-    def standing(self) -> int: ...
+    statistics: tuple[Statistic, ...]
 
     @property
     def sampler(self) -> Any: ...
 
     def counts(self, n: int) -> list[int]: ...
 
-    def polynomial(self) -> list[list[int]]: ...
-
     def cost(self, n: int, for_draws: bool = False) -> float:
         """That of the counts, or of a sampler's tables. Raises LimitExceeded past the limits."""
 
-    @property
-    def statistics(self) -> tuple[Statistic, ...]:
-        """Those that its marks follow."""
-
     def rows(self, n: int) -> list[Row]:
-        """Their joint distribution, at each size from 0 to n."""
+        """The joint distribution of the marks, at each size from 0 to n."""
 
     def cost_of_rows(self, n: int) -> float: ...
+
+    def moments(self, n: int) -> list[Sums]:
+        """Those of its one mark, at each size from 0 to n."""
+
+    def cost_of_moments(self, n: int) -> float: ...
 
 
 def offer_of(solution: Solution, question: Question, is_over: bool) -> Offer | None:
@@ -55,20 +52,36 @@ def offer_of(solution: Solution, question: Question, is_over: bool) -> Offer | N
 
 
 def _offer(solution: Solution, question: Question) -> Offer:
-    """For a formula, this tries the proof."""
     name, want, n = solution.name, question.want, question.n
     if want is Want.COUNTS:
         return Offer(name, solution.cost(n), partial(solution.counts, n))
     if want is Want.ROWS:
         return offer_of_rows(name, solution.cost_of_rows(n), solution.rows, question)
+    if want is Want.MOMENTS:
+        return Offer(
+            name, solution.cost_of_moments(n), lambda: solution.moments(n)[question.first :]
+        )
     if want.is_sized:
         cost = solution.cost(n, for_draws=True) + (_LISTING if want is Want.ORDER else 0)
         return Offer(name, cost, lambda: solution.sampler)
-    is_enough = want is Want.SYSTEM
-    if want is Want.FORMULA and solution.standing <= Standing.PROVABLE:
-        with suppress(OutOfReach):
-            is_enough = bool(solution.polynomial())
-    return Offer(name, 0 if is_enough else lacking(solution.standing), lambda: solution)
+    if want is Want.SYSTEM:
+        return Offer(name, 0, lambda: solution)
+    return offer_of_formula(cast(Solver, solution), question)
+
+
+def offer_of_formula(solver: Solver, question: Question) -> Offer:
+    """To run it is to try the proof. Once that has failed, the system alone is on offer."""
+
+    def proved() -> Solver:
+        try:
+            solver.polynomial(is_marked)
+        except OutOfReach:
+            raise Unproved from None
+        return solver
+
+    if solver.may_prove(is_marked := bool(question.statistics)):
+        return Offer(solver.name, 0, proved)
+    return Offer(solver.name, 0, lambda: solver, standing=solver.standing)
 
 
 class Given(Method):
@@ -83,4 +96,4 @@ class Given(Method):
 
     def offer(self, question: Question, effort: float) -> Offer:
         offer = _offer(self._solution, question)
-        return offer if question.want.is_sized else offer._replace(cost=0)
+        return offer._replace(standing=Standing.ENOUGH)  # the user asked for this one

@@ -13,12 +13,12 @@ def stages(n: int, offer: Offer) -> list[int]:
     """The sizes to work up to. Together the earlier ones cost a fraction of the last.
 
     >>> stages(100, Offer("", 60, list)), stages(11, Offer("", 60, list, goes_on=True))
-    ([12, 25, 50, 100], [8, 9, 10, 11])
+    ([25, 100], [8, 9, 10, 11])
     """
     if offer.goes_on:
         return list(range(min(_LEAST, n), n + 1))
-    halves = [n >> k for k in reversed(range(1, n.bit_length())) if n >> k >= _LEAST]
-    return [*halves, n] if offer.cost > _BRIEF else [n]
+    quarters = [n >> k for k in reversed(range(2, n.bit_length(), 2)) if n >> k >= _LEAST]
+    return [*quarters, n] if offer.cost > _BRIEF else [n]
 
 
 def offer_of_rows(

@@ -1,17 +1,22 @@
 """What any catalytic system yields: counts, the minimal polynomial and the growth."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cached_property, partial
 from typing import Any
 
 from permspec._algebra.long_runs import long_counts
 from permspec._algebra.plan import is_covered
+from permspec._algebra.polynomials import OutOfReach
 from permspec._algebra.proof import proved_polynomial
+from permspec._algebra.root_series import moments_of_root, rows_of_root
 from permspec._asymptotics.solver import Solver, Standing
+from permspec._core.isolation import isolated
 from permspec._core.watching import Row
 from permspec._counting.costs import TableCosts
-from permspec._counting.rows import grammar_cost, rows_of, typical_packing
-from permspec._counting.semirings import EXACT, LOGARITHMS
+from permspec._counting.moments import Sums, moments_cost, moments_of
+from permspec._counting.rows import grammar_cost, rows_of, series_cost, typical_packing
+from permspec._counting.semirings import EXACT, LOGARITHMS, NearOne
 from permspec._counting.series import counts
 from permspec._counting.tables import catalytic_counts
 from permspec._grammar.catalytic import Equations, unmarked, variables
@@ -21,6 +26,8 @@ from permspec._grammar.nonempty import nonempty_grammar
 
 _LONG = 600  # terms of a grammar, from which a recurrence is worth deriving
 _PER_RULE, _PROOF = 2e-6, 1.0  # costs: of a rule at one size, and of a typical proof
+_MARKED_PROOF = 4.0
+_PRODUCTS_OF_A_ROOT, _TABLES_FOR_MOMENTS = 3, 4  # what those jobs cost, in products and in tables
 
 
 class CatalyticSolver(Solver):
@@ -29,17 +36,18 @@ class CatalyticSolver(Solver):
     proof_seconds = 40.0
 
     def __init__(self, equations: Equations, statistics: tuple[Any, ...] = ()) -> None:
-        """`statistics` are what the marks stand for. All but the rows put 1 for those."""
+        """`statistics` are what the marks stand for. Counts, growth and members put 1 for those."""
         self.marked, self.statistics = equations, statistics
         self._equations, self.variables = unmarked(equations), variables(equations)
 
     @cached_property
-    def standing(self) -> int:
+    def standing(self) -> Standing:
         if not self.variables:
             return Standing.NO_VARIABLE
         if is_covered(self._equations):
             return Standing.PROVABLE
-        return Standing.ONE_VARIABLE + self.variables - 1
+        few = {1: Standing.ONE_VARIABLE, 2: Standing.TWO_VARIABLES}
+        return few.get(self.variables, Standing.MORE_VARIABLES)
 
     def cost(self, n: int, for_draws: bool = False) -> float:
         """About the seconds for the counts, or for a sampler's tables. May raise LimitExceeded."""
@@ -60,15 +68,42 @@ class CatalyticSolver(Solver):
 
     def rows(self, n: int) -> list[Row]:
         """The joint distribution of the marks, at each size from 0 to n."""
-        return rows_of(self.compiled, len(self.statistics), n)
+        if self._is_slower_than_a_proof(self._tables_for_rows(n)):
+            with suppress(OutOfReach):
+                return isolated(partial(rows_of_root, self.polynomial(True), self.expanded_rows, n))
+        return self.expanded_rows(n)
 
     def cost_of_rows(self, n: int) -> float:
         """About the seconds for that. May raise LimitExceeded."""
+        marks = len(self.statistics)
         if isinstance(own := self.compiled, Grammar):
-            return grammar_cost(own, len(self.statistics), n)
-        ring = typical_packing(len(self.statistics), n)
-        self._costs.require_memory(ring, n)
-        return self._costs.seconds(EXACT, n) + self._costs.seconds(ring, n)
+            return grammar_cost(own, marks, n)
+        if self._is_slower_than_a_proof(seconds := self._tables_for_rows(n)):
+            return _MARKED_PROOF + series_cost(_PRODUCTS_OF_A_ROOT, marks, n)
+        self._costs.require_memory(typical_packing(marks, n), n)
+        return seconds
+
+    def moments(self, n: int) -> list[Sums]:
+        """Those of its one mark, at each size from 0 to n."""
+        if self._is_slower_than_a_proof(self._tables_for_moments(n)):
+            with suppress(OutOfReach):
+                return moments_of_root(self.polynomial(True), self.counts, n)
+        return moments_of(self.compiled, n)
+
+    def cost_of_moments(self, n: int) -> float:
+        """About the seconds for those. May raise LimitExceeded."""
+        if isinstance(own := self.compiled, Grammar):
+            return moments_cost(own, n)
+        if self._is_slower_than_a_proof(seconds := self._tables_for_moments(n)):
+            return _MARKED_PROOF
+        self._costs.require_memory(NearOne(3 * n), n)
+        return seconds
+
+    def expanded_rows(self, n: int) -> list[Row]:
+        return rows_of(self.compiled, len(self.statistics), n)
+
+    def marked_equations(self) -> Equations:
+        return self.marked
 
     def expanded(self, n: int) -> list[int]:
         own = self.compiled
@@ -92,6 +127,20 @@ class CatalyticSolver(Solver):
             return n >= _LONG
         is_long = self.variables == 1 and self._costs.seconds(EXACT, n) > _PROOF
         return is_long and self.standing == Standing.PROVABLE
+
+    def _tables_for_rows(self, n: int) -> float:
+        rings = EXACT, typical_packing(len(self.statistics), n)
+        return sum(self._costs.seconds(ring, n) for ring in rings) if self.variables else 0
+
+    def _tables_for_moments(self, n: int) -> float:
+        return _TABLES_FOR_MOMENTS * self._costs.seconds(EXACT, n) if self.variables else 0
+
+    def _is_slower_than_a_proof(self, seconds: float) -> bool:
+        """With several marks, a proof fails too often to be worth the wait."""
+        return seconds > 2 * _MARKED_PROOF and len(self.statistics) == 1 and self.may_prove(True)
+
+    def _marked_proof(self) -> Callable[[], list[Any]]:
+        return partial(proved_polynomial, self.marked, len(self.statistics))
 
     def _proof(self) -> Callable[[], list[list[int]]]:
         return partial(proved_polynomial, self._equations)

@@ -4,7 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from contextlib import suppress
-from enum import IntEnum
+from enum import IntEnum, auto
 from functools import cached_property, partial
 from typing import Any
 
@@ -15,6 +15,8 @@ from permspec._asymptotics.branch_following import algebraic_form
 from permspec._asymptotics.growth import completed_form, largest_size
 from permspec._core.isolation import Results, attempt, shortage
 from permspec._core.progress import progress
+from permspec._core.watching import Row
+from permspec._counting.rows import rows_of
 from permspec._counting.series import counts
 from permspec._grammar.catalytic import Equations
 from permspec._grammar.grammar import Grammar
@@ -24,12 +26,15 @@ _FORM_SECONDS, _SPARE_FORM_SECONDS = 30.0, 5.0
 
 
 class Standing(IntEnum):
-    """How much can be proved from a system. The least is best, and each further variable adds 1."""
+    """How far a system is from a formula. The first is best."""
 
-    NO_VARIABLE = 0
-    PROVABLE = 1
-    ONE_VARIABLE = 2
-    NO_EQUATIONS = 1000
+    ENOUGH = auto()  # of an offer: it is expected to give all that was wanted
+    NO_VARIABLE = auto()
+    PROVABLE = auto()  # it has one catalytic variable, and the proof covers it
+    ONE_VARIABLE = auto()
+    TWO_VARIABLES = auto()
+    MORE_VARIABLES = auto()
+    NO_EQUATIONS = auto()
 
 
 class Solver(ABC):
@@ -37,11 +42,12 @@ class Solver(ABC):
 
     name: str
     meaning = ""  # what an unknown counts, where the unknowns have no names of their own
+    statistics: tuple[Any, ...] = ()  # that its marks follow
     proof_seconds = 10.0  # unless a timeout is set
 
     @property
-    def standing(self) -> int:
-        """A `Standing`, or past ONE_VARIABLE, more."""
+    def standing(self) -> Standing:
+        """That of its system."""
         return Standing.NO_VARIABLE
 
     @abstractmethod
@@ -56,6 +62,18 @@ class Solver(ABC):
     def _proof(self) -> Callable[[], list[list[int]]]:
         """A job for a child process. What it needs is built first, so as to outlive the child."""
 
+    def expanded_rows(self, n: int) -> list[Row]:
+        """The joint distribution of the marks at those sizes, straight from the equations."""
+        raise NotImplementedError
+
+    def marked_equations(self) -> Grammar | Equations | None:
+        """The system with its marks."""
+        return self.equations()
+
+    def _marked_proof(self) -> Callable[[], list[Any]]:
+        """As `_proof`, with the marks."""
+        return self._proof()
+
     def specification(self) -> Any:
         """The method's own system, as plain data."""
         raise NotImplementedError
@@ -68,12 +86,20 @@ class Solver(ABC):
         """A positive grammar, if there is one."""
         return None
 
-    def polynomial(self) -> list[list[int]]:
-        """Entry [i][j] of the minimal polynomial multiplies C^i z^j. May raise OutOfReach."""
-        found = self.results.get("polynomial", self._prove)
+    def polynomial(self, marked: bool = False) -> list[Any]:
+        """Entry [i][j] of the minimal polynomial multiplies C^i z^j. May raise OutOfReach.
+
+        If it is `marked`, it has a further index for each statistic.
+        """
+        found = self.results.get(("polynomial", marked), partial(self._prove, marked))
         if isinstance(found, OutOfReach):
             raise found
         return found
+
+    def may_prove(self, marked: bool) -> bool:
+        """Whether the proof covers the system, and has not yet failed on it."""
+        has_failed = isinstance(self.results.peek(("polynomial", marked)), OutOfReach)
+        return self.standing <= Standing.PROVABLE and not has_failed
 
     def growth(self, bits: int) -> AsymptoticForm | int:
         """The form, or a finite set's largest size. With no grammar, it needs the polynomial."""
@@ -93,10 +119,11 @@ class Solver(ABC):
         """What has been worked out from these equations."""
         return Results()
 
-    def _prove(self) -> list[list[int]] | OutOfReach:
+    def _prove(self, marked: bool) -> list[Any] | OutOfReach:
         try:
             with progress("proving the generating function"):
-                return attempt(self._proof(), self.proof_seconds) or OutOfTime(shortage())
+                job = self._marked_proof() if marked else self._proof()
+                return attempt(job, self.proof_seconds) or OutOfTime(shortage())
         except OutOfReach as reason:
             return reason
 
@@ -113,8 +140,21 @@ class Solver(ABC):
 class GrammarSolver(Solver):
     """For any positive grammar. `doubled`, if any, has twice its counts and is easier to solve."""
 
-    def __init__(self, name: str, grammar: Grammar, doubled: Grammar | None = None) -> None:
-        self.name, self._grammar, self._doubled = name, grammar, doubled
+    def __init__(
+        self,
+        name: str,
+        grammar: Grammar,
+        doubled: Grammar | None = None,
+        statistics: tuple[Any, ...] = (),
+    ) -> None:
+        self.name, self.statistics = name, statistics
+        self._grammar, self._doubled = grammar, doubled
+
+    def expanded_rows(self, n: int) -> list[Row]:
+        return rows_of(self._grammar, len(self.statistics), n)
+
+    def _marked_proof(self) -> Callable[[], list[Any]]:
+        return partial(eliminated, self._grammar, len(self.statistics))
 
     def expanded(self, n: int) -> list[int]:
         return counts(self._grammar, n)

@@ -47,8 +47,9 @@ class ByBasis(Source):
         self._latest: dict[object, tuple[Offer, Any]] = {}
 
     def question(self, want: Want, n: int = 0, method: str | None = None) -> Question:
-        """One about this set."""
-        return Question(self.subject, want, n, method, in_survey=self._in_survey)
+        """One about this set. Only a specification must keep to the way in which it was given."""
+        subject = self.subject if want is Want.SYSTEM else self.subject.plainest
+        return Question(subject, want, n, method, in_survey=self._in_survey)
 
     def method(self, kind: type[_Method]) -> _Method:
         """This set's instance of a method."""

@@ -12,9 +12,11 @@ costs little more than the search for a better one has.
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
-from permspec._asking.question import ALL_EFFORT, QUICK, Method, Offer, Question, noting
+from permspec._asking.question import ALL_EFFORT, QUICK, Method, Offer, Question, Unproved, noting
+from permspec._asymptotics.solver import Standing
 from permspec._choice.methods import METHODS
 from permspec._core.errors import LimitExceeded
 from permspec._input.subject import Subject
@@ -57,7 +59,7 @@ class Chooser:
         """The chosen offer, and what it gives. If that meets a limit, the next best has a go."""
         refusals: Refusals = {}
         while found := self._best(question, refusals, math.inf, onlooker):
-            with noting(refusals, found[0]):
+            with noting(refusals, found[0]), suppress(Unproved):
                 return found[1], found[1].run()
         raise AssertionError("with no bound on the effort, there is an offer or a refusal")
 
@@ -88,19 +90,20 @@ class Chooser:
             if running:
                 return None
             raise all_refused(refusals)
-        method, offer = min(offers.items(), key=lambda pair: pair[1].cost)
+        method, offer = min(offers.items(), key=lambda pair: pair[1].merit)
         return method, offer._replace(is_final=not running)
 
 
 def _least_cost(offers: dict[Method, Offer]) -> float:
-    return min((offer.cost for offer in offers.values()), default=math.inf)
+    enough = (offer.cost for offer in offers.values() if offer.standing is Standing.ENOUGH)
+    return min(enough, default=math.inf)
 
 
 def _waits(method: Method, running: list[Method], offers: dict[Method, Offer]) -> bool:
     """Whether the method that goes before this one is still searching, or has a quick answer."""
     for earlier, offer in offers.items():
         if earlier.name == method.after:
-            return offer.cost <= QUICK
+            return offer.merit <= (Standing.ENOUGH, QUICK)
     return any(earlier.name == method.after for earlier in running)
 
 

@@ -1,10 +1,10 @@
 """Every method. In each round they take their turns in this order."""
 
 from permspec._asking.question import Method
-from permspec._narrowed.by_avoidance import ByAvoidance
 from permspec._narrowed.by_theorem import ByTheorem
 from permspec._narrowed.everything import Directly
 from permspec._narrowed.from_classes import FromClasses
+from permspec._narrowed.from_rows import FromRows
 from permspec._narrowed.listing import ByListing
 from permspec._narrowed.on_specification import OnSpecification
 from permspec._narrowed.on_table import OnTable
@@ -16,7 +16,6 @@ from permspec._substitution.method import BySubstitution
 
 METHODS: list[type[Method]] = [
     Directly,
-    ByAvoidance,
     BySubstitution,
     ByPrefixes,
     ByReading,
@@ -28,6 +27,7 @@ METHODS: list[type[Method]] = [
     OnTable,
     ByRejection,
     ByListing,
+    FromRows,
 ]
 
 TITLES = {method.name: method.title for method in METHODS if method.name}

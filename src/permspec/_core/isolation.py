@@ -116,6 +116,11 @@ class Results:
     def __init__(self) -> None:
         self._known: dict[Hashable, tuple[Any, object]] = {}
 
+    def peek(self, key: Hashable) -> Any:
+        """What `get` would give with no work, or None."""
+        result, cut_short = self._known.get(key, (None, None))
+        return result if cut_short in (None, allowance()) else None
+
     def get(self, key: Hashable, job: Callable[[], _Result]) -> _Result:
         """The result of `job`, which is known by `key`."""
         global _given_up

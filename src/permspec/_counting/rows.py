@@ -29,6 +29,7 @@ from permspec._grammar.grammar import ONE, Grammar, Z
 CountsAt = Callable[[tuple[int, ...]], list[int]]  # from size 0, for the shifts of a `Packed`
 
 _BITS_PER_POINT = 2.5  # of a typical count
+_RULES_PER_PRODUCT = 50  # a rule that is no product is so much quicker
 _PER_RULE, _PER_BIT = 2e-6, 6e-9  # costs: of a rule at one size, and of each bit of a product
 
 
@@ -86,12 +87,16 @@ def typical_packing(marks: int, n: int) -> Packed:
 
 def grammar_cost(grammar: Grammar, marks: int, n: int) -> float:
     """About the seconds for its rows. Raises LimitExceeded if they take too much memory."""
-    bits = max(typical_packing(marks, n).shifts) * n * n / 2  # of one series
-    held = bits / 8 * (40 + len(grammar.rules))
-    reach = int(n * (current().memory_mb * 1e6 / max(held, 1)) ** (1 / (marks + 2)))
-    require_memory(held, f"the table to size {n:,}", reach=reach)
     rules = [rule for own in grammar.rules for rule in own]
     products = sum(a != Z and b not in (ONE, Z) for _, a, b in rules)
-    return _PER_RULE * n * len(rules) + _PER_BIT * bits * (
-        products * n.bit_length() + len(rules) / 8
-    )
+    work = products + len(rules) / _RULES_PER_PRODUCT
+    return _PER_RULE * n * len(rules) + series_cost(work, marks, n, len(grammar.rules))
+
+
+def series_cost(products: float, marks: int, n: int, kept: int = 0) -> float:
+    """The same for so many products of series, and with so many more series kept."""
+    bits = max(typical_packing(marks, n).shifts) * n * n / 2  # of one series
+    held = bits / 8 * (40 + kept)
+    reach = int(n * (current().memory_mb * 1e6 / max(held, 1)) ** (1 / (marks + 2)))
+    require_memory(held, f"the table to size {n:,}", reach=reach)
+    return _PER_BIT * bits * products * n.bit_length()

@@ -132,6 +132,30 @@ class Packed(_Exact):
         return (9e-8 + 5e-11 * bits) * entries + 2.5e-8 * pairs * (1 + 4 * bits / math.pow(n, 1.5))
 
 
+@dataclass(frozen=True)
+class NearOne(_Exact):
+    """Polynomials in ε = t - 1, cut off at ε³, each as its value where ε is 2^`width`."""
+
+    width: int
+
+    @property
+    def typical(self) -> int:  # type: ignore[override]
+        return 8**3
+
+    def orders(self, entry: int) -> list[int]:
+        """The coefficients of 1, ε and ε²."""
+        return [entry >> order * self.width & (1 << self.width) - 1 for order in range(3)]
+
+    def marked(self, table: Array, marks: Marks) -> Array:
+        return self._cut_off(table * (1 + (1 << self.width)) ** marks[0])
+
+    def convolve(self, first: _Entries, second: _Entries, length: int) -> Array:
+        return self._cut_off(super().convolve(first, second, length))
+
+    def _cut_off(self, table: Array) -> Array:
+        return np.asarray(table & (1 << 3 * self.width) - 1, object)
+
+
 class _Logarithms(Semiring):
     add, zero, one, dtype, history = np.logaddexp, -np.inf, 0.0, np.float64, Runs
 

@@ -130,6 +130,11 @@ class Circuit:
         same_size = {number: self._same_size(node) for number, node in enumerate(self.nodes)}
         self.order = list(TopologicalSorter(same_size).static_order())
 
+    @property
+    def parts(self) -> list[Part]:
+        """The terms of all the unknowns."""
+        return [part for node in self.nodes if isinstance(node, Sum) for part in node.parts]
+
     def ratios_of(self, wire: Wire) -> list[Monomial] | None:
         """The ratios of a wire's node, on its user's axes."""
         ratios = self.ratios.get(wire.node)

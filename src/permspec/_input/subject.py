@@ -80,6 +80,17 @@ class Subject(NamedTuple):
         return self.avoiders._replace(where=self.where)
 
     @property
+    def plainest(self) -> "Subject":
+        """The same set. A pattern that may occur no times is one more to avoid."""
+        zeros = [bound for bound in self.where if not bound.most and bound.statistic.patterns]
+        if not zeros:
+            return self
+        patterns = [pattern for bound in zeros for pattern in bound.statistic.patterns]
+        basis, mesh = needed([*self.basis, *self.mesh, *patterns])
+        where = tuple(bound for bound in self.where if bound not in zeros)
+        return self._replace(basis=basis, mesh=mesh, where=where)
+
+    @property
     def is_whole(self) -> bool:
         """Whether no option narrows the set."""
         return not (self.contain or self.indecomposable or self.max_simple_size or self.only)

@@ -4,7 +4,7 @@ import logging
 from functools import cached_property, partial
 from typing import Any
 
-from permspec._asking.question import Method, Offer, Question, Want, lacking, noting
+from permspec._asking.question import Method, Offer, Question, Want, noting
 from permspec._asymptotics.solver import Standing
 from permspec._core.errors import LimitExceeded
 from permspec._input.equivalences import Equivalence, equivalents
@@ -38,15 +38,15 @@ class ByTheorem(Method):
                     asked = question._replace(subject=Subject(basis), method=name)
                     offer = self.chooser.offer(asked, effort / len(self._others))
                     is_final = is_final and offer is not None and offer.is_final
-                    if offer and offer.cost <= lacking(Standing.NO_VARIABLE):
+                    if offer and offer.standing <= Standing.NO_VARIABLE:
                         offers.append(offer._replace(via=Equivalence(basis, theorems)))
-            if any(offer.cost <= effort for offer in offers):
+            if any(offer.merit <= (Standing.ENOUGH, effort) for offer in offers):
                 break
         if not offers:
             if is_final:
                 raise LimitExceeded("no theorem leads to a class that does better")
             return None
-        best = min(offers, key=lambda offer: offer.cost)
+        best = min(offers, key=lambda offer: offer.merit)
         run = partial(self._run, best, question)
         return best._replace(cost=best.cost + _SURCHARGE, run=run, is_final=is_final)
 
@@ -55,7 +55,8 @@ class ByTheorem(Method):
         return equivalents(self.subject.basis)
 
     def _run(self, offer: Offer, question: Question) -> Any:
+        proved = offer.run() if question.want is Want.FORMULA else None  # which may yet fail
         if not question.in_survey and self._told != offer.via:
             self._told = offer.via
             _log.warning("%s is answered %s", self.subject.brief(), offer.via)
-        return offer.run()
+        return proved or offer.run()

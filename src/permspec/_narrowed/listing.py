@@ -46,7 +46,7 @@ class ByListing(Method):
 
     def applies(self, question: Question) -> bool:
         is_wanted = not question.is_on_a_class or question.method == self.name
-        return question.want.is_sized and is_wanted
+        return question.want.is_sized and question.want is not Want.MOMENTS and is_wanted
 
     def offer(self, question: Question, effort: float) -> Offer | None:
         n = question.n

@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from functools import cached_property, partial
 
 from permspec._asking.question import QUICK, Asker, Method, Offer, Question, Want
+from permspec._asking.specified import offer_of_formula
 from permspec._asking.stages import offer_of_rows
 from permspec._asymptotics.solver import GrammarSolver, Solver
 from permspec._core.watching import Row
+from permspec._counting.moments import moments_cost, moments_of
 from permspec._counting.rows import grammar_cost, rows_of
 from permspec._counting.series import counts
 from permspec._grammar.grammar import Grammar
@@ -41,6 +43,7 @@ class OnSpecification(Method):
         self._is_involutions = subject.only == ("involution",)
         self._grammars: dict[int, RootedGrammar] = {}  # by the number of simples
         self._marked: dict[tuple[tuple[Statistic, ...], int], Grammar] = {}
+        self._solvers: dict[tuple[Statistic, ...], Solver] = {}
         self._samplers: dict[int, GrammarSampler] = {}
 
     @cached_property
@@ -60,26 +63,32 @@ class OnSpecification(Method):
     def applies(self, question: Question) -> bool:
         if not self.subject.is_classical:
             return False
-        if question.want is Want.ROWS:
-            return self.follows(question.marks) and not question.has_function
         if question.is_plain or question.want is Want.SYSTEM:
             return False
+        if question.statistics:
+            return self.follows(question.marks) and not question.has_function
         return self._follows_kinds or (self._is_involutions and question.want is not Want.ORDER)
 
     def offer(self, question: Question, effort: float) -> Offer | None:
         if question.want is Want.FORMULA:
             require_finitely_many(self.chain)
+            if question.marks:
+                return offer_of_formula(self._marked_solver(question.marks), question)
             return Offer(self.name, 0, lambda: self._solver)
         if (simples := simples_within(self.chain, question, effort)) is None:
             return None
         cost, n = _PER_SIMPLE * len(simples), question.n
         if question.want is Want.COUNTS:
             return Offer(self.name, cost, lambda: counts(self._grammar(simples), n))
-        if question.want is not Want.ROWS:
+        if not question.marks:
             return Offer(self.name, cost, partial(self._sampler, simples))
         if cost > QUICK * effort:
             return None
-        cost += grammar_cost(self.marked(question.marks, simples), len(question.marks), n)
+        grammar = self.marked(question.marks, simples)
+        if question.want is Want.MOMENTS:
+            cost += moments_cost(grammar, n)
+            return Offer(self.name, cost, lambda: moments_of(grammar, n)[question.first :])
+        cost += grammar_cost(grammar, len(question.marks), n)
         return offer_of_rows(self.name, cost, partial(self._rows, question.marks), question)
 
     def marked(self, statistics: tuple[Statistic, ...], simples: Simples) -> Grammar:
@@ -88,6 +97,12 @@ class OnSpecification(Method):
             followers = [own.follower for own in statistics if own.follower]
             self._marked[key] = marked(self.chain.system(simples), followers, self._followers)
         return self._marked[key]
+
+    def _marked_solver(self, statistics: tuple[Statistic, ...]) -> Solver:
+        if statistics not in self._solvers:
+            grammar = self.marked(statistics, self.chain.simples())
+            self._solvers[statistics] = GrammarSolver(self.name, grammar, None, statistics)
+        return self._solvers[statistics]
 
     def _rows(self, statistics: tuple[Statistic, ...], n: int) -> list[Row]:
         return rows_of(self.marked(statistics, self.chain.simples_up_to(n)), len(statistics), n)

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from permspec._asking.question import Asker, Method, Offer, Question, Want
@@ -10,19 +10,22 @@ from permspec._core.limits import current, exceeded
 from permspec._core.progress import progress
 from permspec._core.projection import expected_reach, is_unlikely, projected
 from permspec._core.watching import Row, Watcher, totals, watcher, watching
+from permspec._counting.moments import Sums
 from permspec._input.subject import Subject
 from permspec._narrowed.from_classes import signed_classes
 from permspec._perms.words import Basis
 from permspec._prefix import following
 from permspec._prefix.method import ByPrefixes, cost_within
 from permspec._prefix.sampler import PrefixSampler
+from permspec._prefix.states import StateTable
 from permspec._prefix.tables import Prefix
 from permspec._sampling.by_size import BySize
+from permspec._statistics.readers import Reader
 from permspec._statistics.statistic import Statistic
 from permspec._statistics.table import INDECOMPOSABLE, Readers
 
 _PLAIN = 100_000  # pairs, from which their growth is plain
-_PER_PAIR = 6e-7  # the cost of following one
+_PER_PAIR, _PER_PAIR_OF_SUMS = 6e-7, 1e-7  # costs: of following one, for rows and for moments
 
 _Marks = tuple[Statistic, ...]
 _Row = tuple[Row, int]  # a distribution, and the most pairs that a table took for it
@@ -41,8 +44,8 @@ class OnTable(Method):
 
     def applies(self, question: Question) -> bool:
         subject, want = self.subject, question.want
-        if want is Want.ROWS:
-            is_mine = not question.has_function
+        if question.statistics:
+            is_mine = want.is_sized and not question.has_function
         elif want is Want.COUNTS:
             is_mine = bool(subject.only or subject.where)
         else:
@@ -60,13 +63,17 @@ class OnTable(Method):
         run = {
             Want.COUNTS: lambda: totals(self._rows((), range(1, n + 1))),
             Want.ROWS: lambda: self._rows(marks, range(question.first, n + 1)),
+            Want.MOMENTS: lambda: [
+                self._moments(marks, own) for own in range(question.first, n + 1)
+            ],
             Want.DRAWS: lambda: BySize(self._sampler),
             Want.ORDER: lambda: self._sampler(n),
         }[question.want]
-        return Offer(self.name, total + self._following_cost(marks, n), run, goes_on=True)
+        return Offer(self.name, total + self._following_cost(question), run, goes_on=True)
 
-    def _following_cost(self, marks: _Marks, n: int) -> float:
+    def _following_cost(self, question: Question) -> float:
         """Projected from the first sizes, whose rows are kept."""
+        marks, n = question.marks, question.n
         needs, limit = [0], following.PAIRS_PER_STATE * current().states
         while len(needs) <= n and needs[-1] <= min(_PLAIN, limit / 16):
             needs.append(self._row(marks, len(needs))[1])
@@ -77,7 +84,9 @@ class OnTable(Method):
             return 0
         if projected(needs, n) > limit:
             return math.inf
-        sizes, axes = range(len(needs), n + 1), max(len(marks), 1)
+        sizes, axes = range(max(len(needs), question.first), n + 1), max(len(marks), 1)
+        if question.want is Want.MOMENTS:
+            return _PER_PAIR_OF_SUMS * sum(projected(needs, size) * size for size in sizes)
         return _PER_PAIR * sum(projected(needs, size) * (size / 4) ** axes for size in sizes)
 
     def _rows(self, marks: _Marks, sizes: range) -> list[Row]:
@@ -90,10 +99,7 @@ class OnTable(Method):
     def _row(self, marks: _Marks, size: int) -> _Row:
         if (marks, size) not in self._known:
             total, need = Counter[tuple[int, ...]](), 0
-            for sign, prefix in self._classes(marks):
-                with watching(Watcher()):
-                    table, symmetry = prefix.table(size)
-                readers = following.readers_under(symmetry, self._wanted(marks))
+            for sign, table, readers in self._tables(marks, size):
                 with progress(f"working on size {size}"):
                     row, work = following.row(
                         table, size, readers[: len(marks)], readers[len(marks) :]
@@ -102,6 +108,20 @@ class OnTable(Method):
                 need = max(need, work)
             self._known[marks, size] = dict(+total), need
         return self._known[marks, size]
+
+    def _moments(self, marks: _Marks, size: int) -> Sums:
+        signed = []
+        for sign, table, readers in self._tables(marks, size):
+            with progress(f"working on size {size}"):
+                signed.append([sign * own for own in following.moments(table, size, readers)])
+        return Sums(*map(sum, zip(*signed, strict=True)))
+
+    def _tables(self, marks: _Marks, size: int) -> Iterator[tuple[int, StateTable, list[Reader]]]:
+        """Each table to add or to subtract, with its readers."""
+        for sign, prefix in self._classes(marks):
+            with watching(Watcher()):
+                table, symmetry = prefix.table(size)
+            yield sign, table, following.readers_under(symmetry, self._wanted(marks))
 
     def _new_sampler(self, n: int) -> PrefixSampler:
         table, symmetry = self._classes(())[0][1].table(n)

@@ -147,9 +147,14 @@ class Search:
         solution = Solution(labelled(scout.strategy(game)))
         if not self._wins:
             self._add(scout, later_games(solution))
-        elif solution.standing >= self._wins[-1].solution.standing:
+        elif _merit(solution) >= _merit(self._wins[-1].solution):
             return
         self._wins.append(_Win(scout.work, scout.rules(game), solution))
         for other in scout.playing:
             if not could_improve(scout.rules(other), solution):
                 scout.end(other)
+
+
+def _merit(solution: Solution) -> tuple[Standing, int]:
+    """The least is best."""
+    return solution.standing, solution.variables

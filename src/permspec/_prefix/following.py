@@ -24,6 +24,7 @@ from flint import fmpz
 from permspec._core.kernels import Flags, Ints, Kernel
 from permspec._core.limits import checkpoint, current, exceeded, require_memory
 from permspec._core.watching import Row
+from permspec._counting.moments import Sums
 from permspec._counting.rows import as_row
 from permspec._perms.words import REVERSE
 from permspec._prefix.states import Layers, Level, StateTable
@@ -86,6 +87,20 @@ def row(
     places = accumulate(lengths, mul, initial=1)
     counts, work = distribution(table, n, [*map(scaled, marks, places), *others])
     return {values[: len(marks)]: count for values, count in as_row(counts, lengths).items()}, work
+
+
+def moments(table: StateTable, n: int, readers: Sequence[Reader]) -> Sums:
+    """Those of the total gain. A pair holds just the sums of its powers 0, 1 and 2."""
+    sums = np.array([[1], [0], [0]], object)
+    for layer in _layers(table, n, readers):
+        checkpoint()
+        pairs, ranks = np.nonzero(layer.edges != DEAD)
+        (members, total, squares), gain = sums[:, pairs], layer.gains[pairs, ranks].astype(object)
+        moved = total + gain * members
+        sums = np.zeros((3, layer.pairs_below), object)
+        for own, more in zip(sums, (members, moved, squares + gain * (total + moved)), strict=True):
+            np.add.at(own, layer.edges[pairs, ranks], more)
+    return Sums(*(sum(own) for own in sums.tolist()))
 
 
 def narrowed(table: StateTable, n: int, readers: Sequence[Reader]) -> Layers:

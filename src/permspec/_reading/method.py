@@ -55,7 +55,8 @@ class ByGrowing(Method):
         problem = Problem(self.subject, question.marks)
         is_on_the_table = not self.subject.mesh and all(any(own.readers) for own in problem.counted)
         is_wanted = not is_on_the_table or (bool(problem.counted) and question.method == NAME)
-        is_possible = question.want.is_sized and problem.longest <= LONGEST_PATTERN
+        is_sized = question.want.is_sized and question.want is not Want.MOMENTS
+        is_possible = is_sized and problem.longest <= LONGEST_PATTERN
         return is_wanted and is_possible and _is_mine(question)
 
     def offer(self, question: Question, effort: float) -> Offer | None:

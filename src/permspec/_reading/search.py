@@ -137,6 +137,6 @@ def _pilot_for(problem: Problem) -> Search | None:
     return pilot if pilot.is_possible else None
 
 
-def _merit(solution: Solution) -> tuple[float, float]:
+def _merit(solution: Solution) -> tuple[Standing, int, float]:
     """The least is best."""
-    return solution.standing, solution.weight
+    return solution.standing, solution.variables or 0, solution.weight

@@ -7,6 +7,7 @@ from permspec._algebra.polynomials import OutOfReach
 from permspec._asymptotics.catalytic_solver import CatalyticSolver
 from permspec._asymptotics.solver import Solver, Standing
 from permspec._core.watching import Row
+from permspec._counting.moments import Sums, sums_of
 from permspec._counting.semirings import EXACT
 from permspec._reading.equations import StackSystem, TreeSystem
 from permspec._reading.machine import Machine
@@ -77,6 +78,12 @@ class Crossed(Solver):
     def cost_of_rows(self, n: int) -> float:
         """Projected from the first sizes."""
         return self.sizes.cost_of_rows(n)
+
+    def moments(self, n: int) -> list[Sums]:
+        """Those of its one mark, from the rows."""
+        return list(map(sums_of, self.rows(n)))
+
+    expanded_rows, cost_of_moments = rows, cost_of_rows
 
     def specification(self) -> Machine:
         return self.machine
