@@ -1,4 +1,4 @@
-"""Removing unknowns from polynomials that vanish on the series of a grammar.
+"""Removing unknowns from polynomials that vanish on some series.
 
 The *resultant* of two polynomials in an unknown vanishes wherever they have a common root, and is
 free of that unknown. Of its irreducible factors, only those that may vanish are kept. This is
@@ -6,7 +6,7 @@ exact: the whole is known to vanish, and one nonzero term rules a factor out.
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from flint import fmpz_mpoly, nmod_poly
 
@@ -18,15 +18,20 @@ from permspec._grammar.grammar import Grammar
 _LENGTHS = (32, 128, 512)
 
 
-class Branches:
-    """Tests polynomials whose unknown i stands for the grammar's variable `meaning[i]`."""
+SeriesOf = Callable[[set[int], int], Values]  # those of some meanings, to so many terms
 
-    def __init__(
-        self, grammar: Grammar, given: Values | None = None, most_terms: float = math.inf
-    ) -> None:
-        """`given` has the series of any meanings that are not variables of the grammar."""
-        self._grammar, self._most_terms = grammar, most_terms
-        self._series: dict[int, Values] = {length: dict(given or {}) for length in _LENGTHS}
+
+def in_grammar(grammar: Grammar, given: Values | None = None) -> SeriesOf:
+    """For meanings that are its variables, or else are `given`."""
+    return lambda wanted, length: (given or {}) | expand(grammar, length, wanted - {*(given or {})})
+
+
+class Branches:
+    """Tests polynomials whose unknown i stands for the series of `meaning[i]`."""
+
+    def __init__(self, series_of: SeriesOf, most_terms: float = math.inf) -> None:
+        self._series_of, self._most_terms = series_of, most_terms
+        self._series: dict[int, Values] = {length: {} for length in _LENGTHS}
 
     def resultant(
         self, polynomial: fmpz_mpoly, pivot: fmpz_mpoly, unknown: int, meaning: Mapping[int, int]
@@ -65,7 +70,7 @@ class Branches:
         known = self._series[length]
         wanted = {meaning[unknown] for unknown in unknowns(polynomial)}
         if not wanted <= known.keys():
-            known.update(expand(self._grammar, length, wanted - known.keys()))
+            known.update(self._series_of(wanted - known.keys(), length))
         return evaluate(
             polynomial,
             lambda part: nmod_poly(part, PRIME).truncate(length),

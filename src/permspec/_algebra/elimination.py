@@ -12,7 +12,7 @@ one row for each power of C:
 
 from flint import fmpz_mpoly
 
-from permspec._algebra.branches import Branches
+from permspec._algebra.branches import Branches, in_grammar
 from permspec._algebra.polynomials import OutOfReach, as_rows, in_powers_of, in_z, unknowns
 from permspec._algebra.tower import SCRATCH, Tower
 from permspec._grammar.grammar import START, Grammar
@@ -26,7 +26,7 @@ def minimal_polynomial(grammar: Grammar, tower: Tower) -> list[list[int]]:
     """Entry [i][j] is the coefficient of C^i z^j."""
     if tower.degree_bound > MOST_DEGREE:
         raise OutOfReach(f"its degree may be as high as {tower.degree_bound:,}")
-    branches, meaning = Branches(grammar), tower.meaning | {_C: START}
+    branches, meaning = Branches(in_grammar(grammar)), tower.meaning | {_C: START}
     gens = list(tower.value.num.context().gens())
     polynomial = tower.value.den * gens[_C] - tower.value.num
     for unknown, equation in reversed(tower.equations.items()):

@@ -11,7 +11,7 @@ that leave just one solution are those *fitted*. Each later term could have refu
 
 from collections.abc import Iterator, Sequence
 from functools import partial, reduce
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flint import fmpz_mat, fmpz_poly, nmod_mat
 
@@ -27,7 +27,7 @@ class Law(NamedTuple):
     """`rows` are a polynomial's, or a recurrence's, which then holds from the size `start`."""
 
     kind: str
-    rows: list[list[int]]
+    rows: list[Any]
     fitted: int
     checked: int
     start: int = 0

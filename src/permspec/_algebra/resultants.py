@@ -13,7 +13,7 @@ from typing import Any
 
 from flint import fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
-from permspec._algebra.branches import Branches
+from permspec._algebra.branches import Branches, in_grammar
 from permspec._algebra.polynomials import OutOfReach, nested, unknowns
 from permspec._core.limits import checkpoint
 from permspec._grammar.evaluation import Values, evaluate
@@ -38,9 +38,8 @@ def eliminated(grammar: Grammar, marks: int = 0) -> list[Any]:
     for variable in members:
         if variable not in values:
             values[variable] = evaluate(grammar, variable, values, mul)
-    branches = Branches(
-        at_point, {t: fmpz_poly([value]) for t, value in point.items()}, _MOST_TERMS
-    )
+    given = {t: fmpz_poly([value]) for t, value in point.items()}
+    branches = Branches(in_grammar(at_point, given), _MOST_TERMS)
 
     def last_equation(linear_first: bool) -> fmpz_mpoly:
         equations = [evaluate(grammar, v, values, mul) - values[v] for v in named]

@@ -13,7 +13,7 @@ from typing import Any
 
 from flint import fmpz_mpoly, fmpz_poly
 
-from permspec._algebra.polynomials import OutOfReach, in_powers_of, in_z, unnested
+from permspec._algebra.polynomials import OutOfReach, factors, in_powers_of, in_z, unnested
 from permspec._core.limits import checkpoint
 from permspec._core.watching import Row
 from permspec._counting.moments import Sums, from_orders
@@ -22,6 +22,7 @@ from permspec._counting.series import coefficients
 from permspec._grammar.grammar import monomial
 
 _C, _T = 1, 2  # variables of the ring, after z
+_LENGTHS = 16, 64, 256
 
 
 def rows_of_root(rows: list[Any], first_rows: Callable[[int], list[Row]], n: int) -> list[Row]:
@@ -59,6 +60,21 @@ def moments_of_root(rows: list[Any], counts: Callable[[int], list[int]], n: int)
     rest = partial(0, 2) + (2 * partial(1, 1) + partial(2, 0) * first) * first
     pairs = _quotient(-rest, 2 * slope, n + 1)
     return list(map(from_orders, *(coefficients(own, n + 1) for own in (series, first, pairs))))
+
+
+def vanishing_factor(polynomial: fmpz_mpoly, counts: Callable[[int], list[int]]) -> fmpz_mpoly:
+    """Of a polynomial in z and C that vanishes on a series, the one factor that does.
+
+    Each of the others is ruled out by a term that is not 0.
+    """
+    left = [factor for factor, _ in factors(polynomial) if factor.degrees()[_C]]
+    for length in _LENGTHS:
+        if left[1:]:
+            series = fmpz_poly(counts(length))
+            left = [own for own in left if not _value(_parts(own, []), series, length)]
+    if len(left) != 1:
+        raise OutOfReach("the first terms do not single out one factor")
+    return left[0]
 
 
 def _parts(polynomial: fmpz_mpoly, point: Sequence[int]) -> list[fmpz_poly]:

@@ -20,7 +20,7 @@ from operator import mul
 from flint import fmpz, fmpz_mpoly, fmpz_mpoly_ctx
 from flint.utils.flint_exceptions import DomainError
 
-from permspec._algebra.branches import Branches
+from permspec._algebra.branches import Branches, in_grammar
 from permspec._algebra.polynomials import OutOfReach, factors, in_powers_of, unknowns
 from permspec._algebra.rational_functions import Ratio
 from permspec._grammar.evaluation import Values, evaluate, sweep
@@ -63,7 +63,7 @@ class _Solver:
         room = _MOST_NAMED if name_above else _MOST_UNKNOWNS
         self._grammar, self._name_above = grammar, name_above
         self._gens = fmpz_mpoly_ctx.get(("x", 1 + len(SCRATCH) + room), "lex").gens()
-        self._branches = Branches(grammar)
+        self._branches = Branches(in_grammar(grammar))
         self._equations: dict[int, fmpz_mpoly] = {}
         self._samples: dict[int, list[fmpz]] = {}
         self._meaning: dict[int, int] = {}

@@ -1,17 +1,22 @@
 """A conjecture that users hold."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 from permspec._algebra.guessing import Law, guess
+from permspec._algebra.marked_guessing import guess_with_marks
 from permspec._algebra.polynomials import OutOfReach, is_of_a_polynomial
 from permspec._asymptotics.branch_following import algebraic_form
 from permspec._asymptotics.estimates import recurrence_growth
 from permspec._core.isolation import attempt, isolated
 from permspec._core.progress import progress
+from permspec._core.watching import Row
 from permspec._results.algebraic import Recurrence, text_lines
 from permspec._results.growth import asymptotic_text
+from permspec._statistics.statistic import Statistic
 from permspec._text import algebra, latex
 from permspec._text.formula import Equality
 
@@ -36,6 +41,7 @@ class Conjecture:
     `polynomial`, laid out as that of a `GeneratingFunction`. The law was fitted to the first
     `terms_fitted` counts, from size 0, and then held on `terms_checked` more. If it is true,
     the counts grow as `rate`^n·n^`exponent`; either is None if it could not be worked out.
+    With a `statistic`, its terms are rows, and its polynomial is laid out as a `MarkedFunction`'s.
 
     >>> from permspec import Av
     >>> print(Av(321).guess(20))
@@ -46,12 +52,13 @@ class Conjecture:
     """
 
     kind: str | None
-    polynomial: list[list[int]] | None
+    polynomial: list[Any] | None
     recurrence: Recurrence | None
     terms_fitted: int
     terms_checked: int
     rate: float | None = None
     exponent: float | None = None
+    statistic: str | None = None
 
     def __bool__(self) -> bool:
         return self.kind is not None
@@ -77,7 +84,8 @@ class Conjecture:
     @property
     def _claim(self) -> str:
         if self.kind is None:
-            return f"no conjecture: nothing fits the counts up to size {self.terms_fitted - 1:,}"
+            what = "rows" if self.statistic else "counts"
+            return f"no conjecture: nothing fits the {what} up to size {self.terms_fitted - 1:,}"
         if self.polynomial is None:
             return "conjecture, not proved: the counts satisfy a recurrence"
         degree = f", of degree {len(self.polynomial) - 1}" if self.kind == "algebraic" else ""
@@ -86,6 +94,8 @@ class Conjecture:
     @property
     def _equality(self) -> Equality:
         rows = self.polynomial or []
+        if self.statistic:
+            return algebra.marked_law(rows)
         if self.kind == "rational":
             return "C", algebra.closed_form(rows, lambda _: [])
         return algebra.equation(rows), 0
@@ -100,8 +110,9 @@ def law_lines(found: Conjecture) -> list[str]:
 
 def support(found: Conjecture) -> str:
     """The terms behind it."""
-    spare = f"checked on the {found.terms_checked:,} terms to spare"
-    return f"fitted to {found.terms_fitted:,} terms, and {spare}"
+    terms = "rows" if found.statistic else "terms"
+    spare = f"checked on the {found.terms_checked:,} {terms} to spare"
+    return f"fitted to {found.terms_fitted:,} {terms}, and {spare}"
 
 
 def growth_line(found: Conjecture) -> str | None:
@@ -127,6 +138,20 @@ def conjecture(counts: list[int], longest_pattern: int) -> Conjecture:
         return Conjecture(law.kind, None, recurrence, law.fitted, law.checked, *growth)
     growth = _algebraic_growth(law.rows, counts)
     return Conjecture(law.kind, law.rows, None, law.fitted, law.checked, *growth)
+
+
+def marked_conjecture(
+    rows: list[Row], statistics: Sequence[Statistic], longest_pattern: int
+) -> Conjecture:
+    """The same for the rows of some statistics."""
+    law: Law | None = None
+    if len(rows) > longest_pattern:
+        with progress("fitting a law to the rows"):
+            law = isolated(partial(guess_with_marks, rows, len(statistics)))
+    name = ", ".join(map(str, statistics))
+    if law is None:
+        return Conjecture(None, None, None, len(rows), 0, statistic=name)
+    return Conjecture(law.kind, law.rows, None, law.fitted, law.checked, statistic=name)
 
 
 def _algebraic_growth(

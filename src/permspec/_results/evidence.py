@@ -1,17 +1,28 @@
 """What the first counts suggest, where nothing can be proved. Every line of it says so."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
 from permspec._asymptotics.estimates import extrapolated_rate
 from permspec._core.errors import LimitExceeded
 from permspec._core.limits import budget, current, time_left
+from permspec._core.watching import Row
 from permspec._input.subject import Subject
-from permspec._results.conjecture import Conjecture, conjecture, growth_line, law_lines, support
+from permspec._results.conjecture import (
+    Conjecture,
+    conjecture,
+    growth_line,
+    law_lines,
+    marked_conjecture,
+    support,
+)
+from permspec._statistics.statistic import Statistic
+from permspec._text.algebra import marks_text
 
 _SIZES = (20, 24, 28, 32, 40, 50, 64, 80, 100, 140, 200)
+_SIZES_OF_ROWS = (14, 20, 30)  # more would not fit a larger law
 _SECONDS = 12.0  # for terms that nobody asked for
 
 _LABEL = "conjecture, not proved: "
@@ -41,7 +52,8 @@ class Evidence:
         """The keys of the command guess."""
         found = self.conjecture
         recurrence = found.recurrence and vars(found.recurrence)
-        return {"conjecture": True} | vars(found) | {"recurrence": recurrence} | self.rate_json()
+        keys = {key: value for key, value in vars(found).items() if value or key != "statistic"}
+        return {"conjecture": True} | keys | {"recurrence": recurrence} | self.rate_json()
 
     def rate_json(self) -> dict[str, Any]:
         """The estimate, if there is nothing better."""
@@ -72,17 +84,43 @@ class Evidence:
             yield f"rough estimate, not proved: the growth rate is about {shown}, by {source}"
 
 
-def cheap_evidence(counts_towards: Callable[[int], list[int]], subject: Subject) -> Evidence:
+class RowEvidence(Evidence):
+    """The conjecture that fits the rows of some statistics."""
+
+    def __init__(self, rows: list[Row], statistics: Sequence[Statistic], subject: Subject) -> None:
+        super().__init__([sum(row.values()) for row in rows], subject)
+        self._rows, self._statistics = rows, statistics
+
+    @cached_property
+    def conjecture(self) -> Conjecture:
+        longest = max(
+            [
+                self._subject.telling_size,
+                *(len(p.word) for s in self._statistics for p in s.patterns),
+            ]
+        )
+        return marked_conjecture(self._rows, self._statistics, longest)
+
+    def rate_json(self) -> dict[str, Any]:
+        return {}
+
+    def formula_lines(self) -> Iterator[str]:
+        yield from super().formula_lines()
+        if self.conjecture:
+            yield f"in it, {marks_text(self._statistics)}"
+
+
+def cheap_evidence(towards: Callable[[int], Evidence], subject: Subject) -> Evidence:
     """Take more and more terms, until a law is well supported or they grow costly.
 
-    `counts_towards(n)` stops short of size n if that is not quick.
+    `towards(n)` stops short of size n if that is not quick.
     """
-    found = Evidence([0], subject)
+    found = towards(0)
     try:
         with budget(_SECONDS if math.isinf(time_left()) else 0.7 * max(time_left(), 1e-3)):
-            for size in _SIZES:
+            for size in _SIZES_OF_ROWS if isinstance(found, RowEvidence) else _SIZES:
                 n = min(size + max(subject.telling_size - 6, 0), current().terms)
-                found = Evidence(counts_towards(n), subject)
+                found = towards(n)
                 law = found.conjecture
                 # A recurrence may be that of an algebraic series, which takes more terms to see.
                 margin = 1 if law.polynomial else 3
@@ -90,5 +128,6 @@ def cheap_evidence(counts_towards: Callable[[int], list[int]], subject: Subject)
                 if is_supported or len(found.counts) <= n:
                     break
     except LimitExceeded as refusal:
-        return Evidence(max(found.counts, refusal.counts or [], key=len), subject)
+        if len(refusal.counts or []) > len(found.counts) and not isinstance(found, RowEvidence):
+            return Evidence(refusal.counts or [], subject)
     return found

@@ -8,7 +8,7 @@ from typing import Any
 from permspec._algebra import recurrence
 from permspec._algebra.polynomials import OutOfReach, OutOfTime, shifted
 from permspec._algebra.tower import solve_levels
-from permspec._asymptotics.solver import Solver, Standing
+from permspec._asymptotics.solver import Combination, Solver, Standing
 from permspec._core.errors import InputError, LimitExceeded
 from permspec._core.isolation import Results, attempt, shortage
 from permspec._grammar.grammar import Grammar
@@ -16,7 +16,7 @@ from permspec._results.algebraic import AlgebraicSystem, Recurrence, text_lines
 from permspec._text import algebra, latex
 from permspec._text.formula import Equality, as_sympy, as_text
 from permspec._text.functional import functional_system
-from permspec._text.towers import tower_formulas
+from permspec._text.towers import combination_formulas, tower_formulas
 
 NO_EQUATIONS = "the machine is crossing: it counts and draws the members, but gives no equations"
 
@@ -107,6 +107,8 @@ class GeneratingFunction(Printable):
         """
         if (equations := self._solver.equations()) is None:
             raise InputError(NO_EQUATIONS)
+        if isinstance(equations, Combination):
+            return AlgebraicSystem(combination_formulas(equations, self._has_empty))
         if isinstance(equations, Grammar):
             return AlgebraicSystem(algebra.positive_system(equations, self._has_empty))
         return AlgebraicSystem(functional_system(equations, self._has_empty, self._solver.meaning))

@@ -1,15 +1,17 @@
 """Generating functions as formulas: the positive system, polynomials and closed forms."""
 
 from collections import Counter
-from collections.abc import Callable
-from itertools import count
+from collections.abc import Callable, Sequence
 from math import prod
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from flint import fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
+from flint import fmpz, fmpz_mpoly, fmpz_poly
 
+from permspec._algebra.polynomials import factors, in_powers_of, unnested
 from permspec._core.limits import checkpoint
-from permspec._grammar.grammar import ONE, START, Grammar, Z
+from permspec._core.watching import Row
+from permspec._grammar.grammar import ONE, START, Grammar, Z, monomial
+from permspec._statistics.statistic import Statistic
 from permspec._substitution.following import Refined
 from permspec._text.equations import TEXT
 from permspec._text.formula import Equality, Formula, Root, add, over, polynomial, power, times
@@ -81,48 +83,63 @@ def equation(rows: list[list[int]]) -> Formula:
     return add(reversed(terms))
 
 
-def marked_parts(rows: list[list[list[int]]]) -> list[Formula]:
-    """The coefficient of each power of C, where [i][j][k] multiplies C^i z^j t^k."""
-    return [
-        add(times(factored(fmpz_poly(own), "t"), power("z", j)) for j, own in enumerate(row))
-        for row in rows
-    ]
+def marked_law(rows: list[Any]) -> Equality:
+    """A minimal polynomial with marks: solved for C if it is linear, and otherwise as it is."""
+    parts = in_powers_of(unnested(rows), 1)
+    if len(parts) == 2:
+        return "C", over(_in_z_and_marks(-parts[0]), _in_z_and_marks(parts[1]))
+    terms = [times(_in_z_and_marks(part), power("C", i)) for i, part in enumerate(parts)]
+    return add(reversed(terms)), 0
 
 
-def marked_root(
-    rows: list[list[list[int]]], series: Callable[[int, int], fmpz_poly]
-) -> Formula | None:
-    """The root of a quadratic in C, z and t, given its `series(t, length)` in z at any whole t.
+def marked_root(rows: list[Any], first_rows: Callable[[int], list[Row]]) -> Formula | None:
+    """The root of a quadratic with marks that starts with these rows.
 
-    None if the square root is not 1 at z = 0, since its sign could then change with t.
+    None if the square root is not 1 at z = 0, since its sign could then change with the marks.
     """
-    ring = fmpz_mpoly_ctx.get(("z", "t"), "lex")
-    c, b, a = (
-        ring.from_dict({(j, k): x for j, own in enumerate(row) for k, x in enumerate(own) if x})
-        for row in rows
-    )
-    discriminant = b * b - 4 * a * c
-    square = prod((f for f, k in discriminant.factor()[1] if k % 2), start=ring.constant(1))
+    c, b, a = in_powers_of(unnested(rows), 1)
+    discriminant, (z, _, *ts) = b * b - 4 * a * c, a.context().gens()
+    square = prod((f for f, k in factors(discriminant) if k % 2), start=z**0)
     if square.subs({"z": 0}) not in (1, -1):
         return None
     square *= square.subs({"z": 0})
     scale = (discriminant / square).sqrt()
-    first = int(min(j for j, _ in scale.monoms()))
-    t = next(t for t in count(1) if scale.subs({"t": t})[first, 0])
-    at_t = [
-        fmpz_poly([own.subs({"t": t})[j, 0] for j in range(first + 1)]) for own in (a, b, scale)
-    ]
-    if (2 * at_t[0] * series(t, first + 1) + at_t[1])[first] * at_t[2][first] < 0:
+    # 2aC + b is ±scale·√square, so its first nonzero term tells the branch.
+    first, lowest = next((j, own) for j, own in enumerate(in_powers_of(scale, 0)) if own)
+    sizes = enumerate(first_rows(first))
+    series = sum(count * z**n * monomial(ts, k) for n, row in sizes for k, count in row.items())
+    if in_powers_of(2 * a * series + b, 0)[first] != lowest:
         scale = -scale
     common = b.gcd(scale).gcd(2 * a)
     common *= 1 if (2 * a / common).coeffs()[-1] > 0 else -1
-    root = times(_in_z_and_t(scale / common), Root(_in_z_and_t(square)))
-    return over(add([_in_z_and_t(-b / common), root]), _in_z_and_t(2 * a / common))
+    root = times(_in_z_and_marks(scale / common), Root(_in_z_and_marks(square)))
+    return over(add([_in_z_and_marks(-b / common), root]), _in_z_and_marks(2 * a / common))
 
 
-def _in_z_and_t(part: fmpz_mpoly) -> Formula:
-    in_z, in_t = (range(int(degree) + 1) for degree in part.degrees())
-    return marked_parts([[[int(part[j, k]) for k in in_t] for j in in_z]])[0]
+def _in_z_and_marks(polynomial: fmpz_mpoly) -> Formula:
+    parts = enumerate(in_powers_of(polynomial, 0))
+    return add(times(_in_marks(part), power("z", j)) for j, part in parts if part)
+
+
+def _in_marks(polynomial: fmpz_mpoly) -> Formula:
+    """As a product, each factor starting with a positive term."""
+    names, rest, found = mark_names(polynomial.context().nvars() - 2), polynomial, []
+    for factor, exponent in sorted(factors(polynomial), key=lambda pair: _plainness(pair[0])):
+        terms = sorted(factor.terms(), key=lambda term: (sum(term[0]), term[0][::-1]))
+        sign = 1 if terms[0][1] > 0 else -1
+        monomials = [times(sign * int(c), *map(power, names, map(int, k[2:]))) for k, c in terms]
+        found.append(power(add(monomials), exponent))
+        rest /= (sign * factor) ** exponent
+    return times(int(rest.coeffs()[0]), *found)
+
+
+def _plainness(factor: fmpz_mpoly) -> tuple[Any, ...]:
+    return (
+        factor.total_degree(),
+        len(factor),
+        factor.monoms()[0][::-1],
+        max(map(abs, factor.coeffs())),
+    )
 
 
 def closed_form(rows: list[list[int]], counts: Callable[[int], list[int]]) -> Formula:
@@ -175,3 +192,10 @@ def factored(part: fmpz_poly, symbol: str = "z") -> Formula:
     signs = (_sign(factor) ** k for factor, k in found)
     powers = (power(_in_z(factor * _sign(factor), symbol), k) for factor, k in found)
     return times(int(content), *signs, *powers)
+
+
+def marks_text(statistics: Sequence[Statistic]) -> str:
+    """For example "t1 marks the descents, and t2 the peaks"."""
+    first, *others = zip(mark_names(len(statistics)), statistics, strict=True)
+    parts = [f"{first[0]} marks the {first[1].words}", *(f"{t} the {s.words}" for t, s in others)]
+    return ", ".join(parts[:-1]) + (", and " if others else "") + parts[-1]

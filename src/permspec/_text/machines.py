@@ -7,7 +7,7 @@ from typing import NamedTuple
 from permspec._reading.machine import Forbidden, Kind, Machine, Record, Rule, Side, State, Tally
 from permspec._statistics.statistic import Statistic
 from permspec._text import latex
-from permspec._text.algebra import mark_names
+from permspec._text.algebra import mark_names, marks_text
 from permspec._text.grids import letter, numbers_to_print
 from permspec._text.plain import plural, wrapped
 
@@ -120,8 +120,7 @@ def key(machine: Machine) -> list[str]:
 
 def _key_to_tallies(machine: Machine) -> str:
     tallies = [own for state in machine.states for own in state.tallies]
-    names = mark_names(len(machine.statistics))
-    marked = " and ".join(map("{} marks the {.words}".format, names, machine.statistics))
+    marked = machine.statistics and marks_text(machine.statistics)
     is_short = machine.recipe.form.is_tree and any(bound.least for bound in machine.bounds)
     lefts = (f"{bound.most - bound.least} for {bound.statistic}" for bound in machine.bounds)
     sentences = {

@@ -5,6 +5,7 @@ from flint import fmpz_mpoly
 from permspec._algebra.polynomials import by_monomial, in_powers_of
 from permspec._algebra.rational_functions import Ratio
 from permspec._algebra.tower import Tower
+from permspec._asymptotics.solver import Combination
 from permspec._grammar.grammar import Grammar
 from permspec._text.algebra import Formulas, factored
 from permspec._text.equations import TEXT
@@ -31,6 +32,16 @@ def tower_formulas(tower: Tower, levels: Grammar, has_empty: bool) -> Formulas:
         if variable in levels.names
     }
     return Formulas(writer.equalities, legend)
+
+
+def combination_formulas(combination: Combination, has_empty: bool) -> Formulas:
+    """The series of each class that is not rational, and then C in terms of those."""
+    value, equations, names = combination
+    writer = _Writer({unknown: f"y{k}" for k, unknown in enumerate(equations, 1)})
+    for unknown, relation in equations.items():
+        writer.solve(writer.symbols[unknown], in_powers_of(relation, unknown))
+    writer.solve("C", [-value.num - value.den * int(has_empty), value.den])
+    return Formulas(writer.equalities, {writer.symbols[y]: name for y, name in names.items()})
 
 
 class _Writer:
