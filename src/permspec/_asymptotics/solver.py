@@ -6,9 +6,12 @@ from collections.abc import Callable
 from contextlib import suppress
 from enum import IntEnum, auto
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, NamedTuple
+
+from flint import fmpz_mpoly
 
 from permspec._algebra.polynomials import OutOfReach, OutOfTime, is_of_a_polynomial
+from permspec._algebra.rational_functions import Ratio
 from permspec._algebra.resultants import eliminated
 from permspec._asymptotics.asymptotic_form import AsymptoticForm
 from permspec._asymptotics.branch_following import algebraic_form
@@ -37,6 +40,17 @@ class Standing(IntEnum):
     NO_EQUATIONS = auto()
 
 
+class Combination(NamedTuple):
+    """A series as a rational function of some unknowns, each with its polynomial and its name."""
+
+    value: Ratio
+    equations: dict[int, fmpz_mpoly]
+    names: dict[int, str]
+
+
+System = Grammar | Equations | Combination
+
+
 class Solver(ABC):
     """The series of the nonempty members. Its polynomial is proved once, whoever asks."""
 
@@ -55,7 +69,7 @@ class Solver(ABC):
         """The counts from size 0 to n, straight from the equations."""
 
     @abstractmethod
-    def equations(self) -> Grammar | Equations | None:
+    def equations(self) -> System | None:
         """The system to show, if there is one."""
 
     @abstractmethod
@@ -66,7 +80,7 @@ class Solver(ABC):
         """The joint distribution of the marks at those sizes, straight from the equations."""
         raise NotImplementedError
 
-    def marked_equations(self) -> Grammar | Equations | None:
+    def marked_equations(self) -> System | None:
         """The system with its marks."""
         return self.equations()
 

@@ -1,4 +1,4 @@
-"""The counts of part of a class, from the counts of some of its subclasses.
+"""The counts or the formula of part of a class, from those of some of its subclasses.
 
 The members that contain a pattern are all of them, less those that avoid it. For the
 sum-indecomposable members, write each member as α ⊕ β, with α indecomposable. It avoids a pattern
@@ -16,15 +16,20 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 from itertools import accumulate, pairwise, product
 from math import prod
+from typing import Any
 
 from flint import fmpz_poly
 
+from permspec._algebra.polynomials import OutOfReach
 from permspec._asking.question import Method, Offer, Question, Want
+from permspec._asking.specified import offer_of_formula
 from permspec._asking.stages import stages
+from permspec._asymptotics.combined_solver import Arithmetic, CombinedSolver, series_arithmetic
+from permspec._asymptotics.solver import Solver
 from permspec._core.errors import LimitExceeded
 from permspec._core.limits import checkpoint
 from permspec._core.watching import Watcher, watcher, watching
-from permspec._counting.series import coefficients, inverse
+from permspec._counting.series import coefficients
 from permspec._input.subject import Subject
 from permspec._perms.containment import minimal
 from permspec._perms.words import Basis, Word, complement, normalise, sort_words
@@ -36,13 +41,17 @@ _SEARCH = 0.3  # the cost of finding a method for one more class
 class FromClasses(Method):
     """For `contain` and `indecomposable`. A subclass is taken to cost what the class does."""
 
+    _combined: Solver | None = None
+
     def applies(self, question: Question) -> bool:
         subject, whole = self.subject, self._of(self.subject.basis, question, question.n)
         is_part = question.is_plain and not (subject.is_whole_class or subject.max_simple_size)
-        is_mine = question.want is Want.COUNTS and question.method != "listing"
+        is_mine = question.want in (Want.COUNTS, Want.FORMULA) and question.method != "listing"
         return is_part and is_mine and self.chooser.applies(whole)
 
     def offer(self, question: Question, effort: float) -> Offer | None:
+        if question.want is Want.FORMULA:
+            return offer_of_formula(self._solver(question), question)
         with watching(Watcher()):
             whole = self.chooser.offer(self._of(self.subject.basis, question, question.n), effort)
         if whole is None:
@@ -59,6 +68,26 @@ class FromClasses(Method):
             watcher().show(counts := narrowed_counts(self.subject, partial(counts_of, n=n), n))
         return counts
 
+    def _solver(self, question: Question) -> Solver:
+        """Raises LimitExceeded at the first class that has no proved formula."""
+        if self._combined is None:
+            solvers: dict[Basis, Solver] = {}
+            for basis in dict.fromkeys([self.subject.basis, *_classes_of(self.subject)]):
+                solvers[basis] = own = self.chooser.answer(self._of(basis, question, 0))
+                try:
+                    own.polynomial()
+                except OutOfReach as reason:
+                    name = Subject(basis).brief()
+                    raise LimitExceeded(
+                        f"the formula of {name} is out of reach: {reason}"
+                    ) from None
+            places = {basis: place for place, basis in enumerate(solvers)}
+            self._combined = CombinedSolver(
+                {Subject(basis).brief(): own for basis, own in solvers.items()},
+                partial(_combination, self.subject, places),
+            )
+        return self._combined
+
     def _of(self, basis: Basis, question: Question, n: int) -> Question:
         return question._replace(subject=Subject(basis), n=n, may_cite=False)
 
@@ -66,23 +95,46 @@ class FromClasses(Method):
 def narrowed_counts(subject: Subject, counts_of: Callable[[Basis], list[int]], n: int) -> list[int]:
     """The counts from size 0 to n, given those of any whole class."""
 
+    def series_of(basis: Basis) -> fmpz_poly:
+        return fmpz_poly(counts_of(basis)[: n + 1])
+
+    return coefficients(_narrowed(subject, series_of, series_arithmetic(n + 1)), n + 1)
+
+
+def _classes_of(subject: Subject) -> list[Basis]:
+    """The whole classes that it is counted from."""
+    asked: dict[Basis, list[int]] = {}
+    narrowed_counts(subject, lambda basis: asked.setdefault(basis, [0]), 0)
+    return list(asked)
+
+
+def _combination(
+    subject: Subject, places: dict[Basis, int], values: Sequence[Any], arithmetic: Arithmetic
+) -> Any:
+    return _narrowed(subject, lambda basis: values[places[basis]], arithmetic)
+
+
+def _narrowed(subject: Subject, series_of: Callable[[Basis], Any], arithmetic: Arithmetic) -> Any:
+    """Its series, in any arithmetic, given that of any whole class."""
+    one, times, over = arithmetic
+
     def flip(word: Word) -> Word:
         return complement(word) if subject.indecomposable == "skew" else word
 
     @cache
-    def whole(basis: Basis) -> fmpz_poly:
-        return fmpz_poly(counts_of(sort_words(map(flip, basis)))[: n + 1])
+    def whole(basis: Basis) -> Any:
+        return series_of(sort_words(map(flip, basis)))
 
     @cache
-    def indecomposable(basis: Basis) -> fmpz_poly:
+    def indecomposable(basis: Basis) -> Any:
         cuts = list(map(_cuts, basis))
         _require_few(prod(map(len, cuts)))
-        known, factor = whole(basis), fmpz_poly()
+        known, factor = whole(basis), one * 0
         for chosen in product(
             *(pairwise([*own, len(p)]) for own, p in zip(cuts, basis, strict=True))
         ):
             checkpoint()
-            rest = 1 + whole(
+            rest = one + whole(
                 minimal(normalise(p[j:]) for p, (j, _) in zip(basis, chosen, strict=True))
             )
             # α avoids the start that ends at each k, and contains the one that ends at j.
@@ -90,17 +142,14 @@ def narrowed_counts(subject: Subject, counts_of: Callable[[Basis], list[int]], n
             shorter = [normalise(p[:j]) for p, (j, _) in zip(basis, chosen, strict=True) if j]
             for sign, smaller in signed_classes(longer, shorter):
                 if smaller == basis:
-                    factor += sign * rest
+                    factor += rest * sign
                 else:
-                    known -= sign * indecomposable(smaller).mul_low(rest, n + 1)
-        return known.mul_low(inverse(factor, n + 1), n + 1)
+                    known -= times(indecomposable(smaller), rest) * sign
+        return over(known, factor)
 
     series = indecomposable if subject.indecomposable else whole
     avoid, contain = (list(map(flip, words)) for words in (subject.basis, subject.contain))
-    total: fmpz_poly = sum(
-        (sign * series(basis) for sign, basis in signed_classes(avoid, contain)), fmpz_poly()
-    )
-    return coefficients(total, n + 1)
+    return sum((series(basis) * sign for sign, basis in signed_classes(avoid, contain)), one * 0)
 
 
 def signed_classes(avoid: Sequence[Word], contain: Sequence[Word]) -> Iterator[tuple[int, Basis]]:
