@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from permspec._results.generating_function import GeneratingFunction
     from permspec._results.growth import Growth
     from permspec._results.marked_function import MarkedFunction
+    from permspec._results.moments import LimitLaw, Moments
     from permspec._simples.finiteness import Finiteness
 
 __version__ = "0.4.0"
@@ -52,9 +53,11 @@ __all__ = [
     "InfinitelyManySimples",
     "InputError",
     "LimitExceeded",
+    "LimitLaw",
     "LimitShape",
     "MarkedFunction",
     "MeshPattern",
+    "Moments",
     "Perm",
     "PermspecError",
     "Recurrence",
@@ -89,6 +92,7 @@ _HOMES = {
     "_results.generating_function": ["GeneratingFunction"],
     "_results.growth": ["Growth"],
     "_results.marked_function": ["MarkedFunction"],
+    "_results.moments": ["LimitLaw", "Moments"],
     "_simples.finiteness": ["Finiteness"],
 }
 

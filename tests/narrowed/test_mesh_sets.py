@@ -126,7 +126,6 @@ def test_statistics_kinds_and_parts(basis):
         Av.has_regular_insertion_encoding,
         lambda own: own <= Av(321),
         lambda own: own.specification("placement"),
-        lambda own: own.generating_function(by="descents"),
         lambda own: Av(own, max_simple_size=4),
         lambda own: own & Av(4321, max_simple_size=4),
     ],

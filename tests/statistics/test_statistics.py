@@ -117,8 +117,8 @@ def test_the_function_in_every_format(cli):
     assert sympy.simplify(rational - z / (1 - z - t * z)) == 0
     assert "aligned" in cli("gf 132 --by comp --format latex").out
     with pytest.raises(InfinitelyManySimples):
-        Av(321).generating_function(by="descents")
-    with pytest.raises(InputError, match="those that have one are descents"):
+        Av(321).generating_function(by="sum_components")
+    with pytest.raises(InputError, match="no machine that marks them closes"):
         Av(132).generating_function(by="inversions")
 
 

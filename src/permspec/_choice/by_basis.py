@@ -14,6 +14,7 @@ from permspec._choice.reach import Reach, largest_quick, offer_at, reach_of
 from permspec._choice.refusals import (
     Lack,
     by_one_method,
+    no_marked_formula,
     no_marked_machine,
     past_a_limit,
     past_the_simples,
@@ -25,6 +26,7 @@ from permspec._core.audience import in_users_terms
 from permspec._core.errors import InputError, LimitExceeded, PermspecError
 from permspec._core.limits import current
 from permspec._core.watching import Relay, Row, watcher, watching
+from permspec._counting.moments import Sums
 from permspec._input.subject import Subject
 from permspec._narrowed.on_specification import OnSpecification
 from permspec._perms.words import Word
@@ -84,6 +86,12 @@ class ByBasis(Source):
         offer, rows = self._run(question._replace(statistics=statistics, first=sizes[0]))
         return rows, offer.name
 
+    def moments(self, statistic: Statistic | Function, sizes: range) -> tuple[list[Sums], str]:
+        """The same for the sums behind its mean and its variance."""
+        question = self.question(Want.MOMENTS, sizes[-1])
+        offer, sums = self._run(question._replace(statistics=(statistic,), first=sizes[0]))
+        return sums, offer.name
+
     def lister(self, n: int) -> Lister:
         return cast(Lister, self._sampler(Want.ORDER, n)[1])
 
@@ -97,9 +105,10 @@ class ByBasis(Source):
     def reach(self, want: Want, n: int, effort: float = FIRST_LOOK) -> Reach:
         return reach_of(self.chooser, self.question(want, n), effort)
 
-    def affordable(self, want: Want, n: int) -> int:
+    def affordable(self, want: Want, n: int, statistics: tuple[Statistic, ...] = ()) -> int:
         """Size n if that takes seconds at most, or else the largest size that does."""
-        return largest_quick(self.chooser, self.question(want, n + 1))
+        question = self.question(want, n + 1)._replace(statistics=statistics)
+        return largest_quick(self.chooser, question)
 
     def solver(self) -> Solver:
         if self.subject.only and self.subject.is_classical:
@@ -120,6 +129,20 @@ class ByBasis(Source):
                 raise InputError(f"the {method} method describes whole classes only")
             raise self._past_the_simples(Lack.WHOLE_CLASS)
         return self._specified(question)
+
+    def marked_solver(self, statistics: tuple[Statistic, ...], method: str | None = None) -> Solver:
+        """What gives the generating function with these as its marks."""
+        question = self.question(Want.FORMULA, method=method)._replace(statistics=statistics)
+        refusals: dict[None, LimitExceeded] = {}
+        if self.chooser.applies(question):
+            with noting(refusals):
+                return cast(Solver, self.chooser.answer(question))
+        if self.subject.is_classical and self.method(OnSpecification).follows(statistics):
+            if not self.substitution.finiteness.finite:
+                raise self._past_the_simples(Lack.STATISTIC, *refusals.values())
+            if refusals and refusals[None].limit:
+                raise refusals[None]
+        raise no_marked_formula(self.subject, statistics, refusals.values())
 
     def marked_machine(self, statistics: tuple[Statistic, ...]) -> Any:
         """A machine whose steps mark some statistics."""
@@ -176,7 +199,8 @@ class ByBasis(Source):
                 raise refusal
             raise past_a_limit(self.subject, "specification", refusal.limit, [refusal])
         if not self.subject.is_whole_class:
-            raise self._past_the_simples(Lack.WHOLE_CLASS)
+            lack = Lack.PART if question.want is Want.FORMULA else Lack.WHOLE_CLASS
+            raise self._past_the_simples(lack, refusal)
         if question.method:
             raise by_one_method(
                 self.subject, self.substitution.finiteness.family, question.method, refusal

@@ -27,6 +27,7 @@ class Job(Enum):
     COUNT = "counting to size {n:,}", "{name} cannot be counted to size {n:,}"
     SAMPLE = "drawing members of size {n:,}", "{name} cannot be sampled at size {n:,}"
     LIST = "listing size {n:,}", "{name} cannot be listed at size {n:,}"
+    MOMENTS = "adding up to size {n:,}", "the exact moments on {name} cannot be had at size {n:,}"
     DISTRIBUTION = "tabulating to size {n:,}", "{name} cannot be tabulated to size {n:,}"
 
 
@@ -39,7 +40,7 @@ class Lack(Enum):
         ("--method reading, or placement", 'specification("reading"), or "placement"'),
     )
     STATISTIC = (
-        "and a generating function by a statistic needs finitely many",
+        "and no machine marks that statistic on it",
         ("permspec distribution, for the table", "distributions(), for the table"),
     )
     KIND = (
@@ -55,6 +56,7 @@ class Lack(Enum):
     )
     SPECIFICATION = "and no specification was found for it", None
     WHOLE_CLASS = "and the search for a specification takes whole classes only", None
+    PART = "and not every class that this part of it is counted from has a proved formula", None
     VINCULAR = (
         "and a machine takes only whole sets, given by patterns that are vincular from one side",
         None,
@@ -78,6 +80,8 @@ def sized(job: Job, subject: Subject, n: int) -> Iterator[None]:
         if limit and (limit not in _ON_THE_SIZE or reach == getattr(current(), limit)):
             setting = f" within the limit {limit}={getattr(current(), limit)}"
             remedy += f", or {raising(limit)}"
+        if job is Job.MOMENTS:
+            remedy += f"; or {in_users_terms('-k 1000', 'samples=1000')} for an estimate"
         refusal = LimitExceeded(
             f"{failure.format(name=name, n=n)}{setting}. "
             f"The largest size within reach is {reach:,}. Try {remedy}.",
@@ -126,6 +130,22 @@ def without_a_class(subject: Subject, lack: Lack, causes: Iterable[Exception]) -
         f"Counts and samples still work. Try {_guessing(subject)}."
     )
     return _with_reasons(LimitExceeded(message), causes)
+
+
+def no_marked_formula(
+    subject: Subject, statistics: Iterable[Statistic], causes: Collection[Exception]
+) -> PermspecError:
+    """The refusal of a generating function by statistics that substitution does not follow."""
+    names = " and the ".join(own.words for own in statistics)
+    if causes:
+        reason = "no machine that marks them closes"
+    elif not subject.is_whole:
+        reason = "a machine takes whole sets, and substitution only some statistics and kinds"
+    else:
+        reason = "those that can have one are records, components, and patterns such as descents"
+    table = in_users_terms("permspec distribution", "distributions()")
+    message = f"{_named(subject)} has no generating function by the {names} here: {reason}"
+    return _with_reasons(InputError(f"{message}. Try {table}, for the table."), causes)
 
 
 def no_marked_machine(

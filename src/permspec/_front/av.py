@@ -9,27 +9,26 @@ from permspec._choice.refusals import Lack
 from permspec._core.errors import InputError, whole_number
 from permspec._core.progress import progress
 from permspec._front.bases import given_patterns, minimal_patterns
-from permspec._front.distributions import table_of
+from permspec._front.distributions import estimate_of, law_of, moments_of, table_of
 from permspec._front.limit_shape import LimitShape, limit_shape
-from permspec._front.members import Members
+from permspec._front.members import Members, Seed
 from permspec._front.specification import Specification, view_of
 from permspec._front.views import SolvedView
 from permspec._input.named_sets import ALL
 from permspec._input.notation import classical, read_patterns
 from permspec._input.perm import Perm, PermLike, as_perm
-from permspec._input.statistic_notation import read_bounds, read_statistic, read_statistics
+from permspec._input.statistic_notation import read_bounds, read_statistics
 from permspec._input.subject import Subject
-from permspec._narrowed.on_specification import OnSpecification
 from permspec._perms.words import show, sort_words
 from permspec._placement.encoding import regular_directions
 from permspec._results.conjecture import Conjecture
-from permspec._results.evidence import Evidence, cheap_evidence
+from permspec._results.evidence import Evidence, RowEvidence, cheap_evidence
 from permspec._results.generating_function import GeneratingFunction
 from permspec._results.marked_function import MarkedFunction
+from permspec._results.moments import LimitLaw, Moments
 from permspec._simples.closure import closure_basis
 from permspec._simples.finiteness import Finiteness
-from permspec._statistics.statistic import Statistic
-from permspec._statistics.table import STATISTICS, kind_names
+from permspec._statistics.table import kind_names
 from permspec._substitution.shape import Shape, shape_of
 from permspec._substitution.system import MARKS
 
@@ -152,20 +151,14 @@ class Av(Members):
         self, *, empty: bool = False, by: None = None
     ) -> GeneratingFunction: ...
     @overload
-    def generating_function(self, *, empty: bool = False, by: str) -> MarkedFunction: ...
+    def generating_function(self, *, empty: bool = False, by: object) -> MarkedFunction: ...
     def generating_function(
-        self, *, empty: bool = False, by: str | None = None
+        self, *, empty: bool = False, by: object = None
     ) -> GeneratingFunction | MarkedFunction:
-        """The generating function. `empty` adds the empty permutation. `by` names a statistic."""
+        """The generating function: with the empty permutation if `empty`, with marks if `by`."""
         if by is None:
             return super().generating_function(empty=empty)
-        self._subject.require_class("a generating function by a statistic needs")
-        statistic, specified = read_statistic(by), self._source.method(OnSpecification)
-        if not specified.follows([statistic]):
-            raise InputError(_unfollowed(statistic))
-        grammar = specified.marked((statistic,), self._source.all_simples(Lack.STATISTIC))
-        has_empty = self._subject._replace(empty=empty or self._subject.empty).has_empty
-        return MarkedFunction(str(statistic), grammar, has_empty)
+        return marked_function(self, by, empty=empty)
 
     def distribution(self, statistic: StatisticLike, n: int, *, method: str | None = None) -> Any:
         """How many members of size n have each value of a statistic, up to the largest value taken.
@@ -188,6 +181,24 @@ class Av(Members):
         """The `distribution` at each size from 0 to n."""
         return table_of(self._source, statistic, n, method).shaped()
 
+    def moments(
+        self, statistic: StatisticLike, n: int, *, samples: int | None = None, seed: Seed = None
+    ) -> Moments:
+        """The mean and the variance of a statistic at size n. With `samples`, they are estimates.
+
+        >>> Av(321).moments("descents", 100).mean
+        Fraction(9999, 398)
+        """
+        if samples is not None:
+            return estimate_of(self._source, statistic, n, samples, seed)
+        if seed is not None:
+            raise InputError("a seed is for an estimate, so it needs a number of samples")
+        return moments_of(self._source, statistic, n, every_size=False)[0][-1]
+
+    def limit_law(self, statistic: StatisticLike) -> LimitLaw:
+        """Whether a statistic is proved to be asymptotically normal, and with what constants."""
+        return law_of(self._source, statistic)
+
     def limit_shape(self) -> LimitShape:
         """The shape that large uniform members tend to. It needs finitely many simples.
 
@@ -202,9 +213,12 @@ class Av(Members):
         with progress("working out the limit shape"):
             return limit_shape(self, shape_of(system))
 
-    def guess(self, terms: int | None = None) -> Conjecture:
-        """A conjecture, from the counts up to size `terms`; by default, as many as come cheaply."""
-        return evidence_of(self, terms).conjecture
+    def guess(self, terms: int | None = None, *, by: StatisticLike = None) -> Conjecture:
+        """A conjecture, from the counts up to size `terms`; by default, as many as come cheaply.
+
+        With `by`, it is an equation in z and t, from the rows of those statistics.
+        """
+        return evidence_of(self, terms, by).conjecture
 
     def estimated_rate(self) -> float:
         """A rough guess at the growth rate, from the ratios of as many counts as come cheaply.
@@ -275,10 +289,11 @@ class Av(Members):
 
     @cached_property
     def _evidence(self) -> Evidence:
-        def counts_towards(n: int) -> list[int]:
-            return self.counts(self._source.affordable(Want.COUNTS, n))
+        def towards(n: int) -> Evidence:
+            counts = self.counts(self._source.affordable(Want.COUNTS, n)) if n else [0]
+            return Evidence(counts, self._subject)
 
-        return cheap_evidence(counts_towards, self._subject)
+        return cheap_evidence(towards, self._subject)
 
     @cached_property
     def _specifications(self) -> dict[int, Specification]:
@@ -290,12 +305,37 @@ def basis_source(members: Av) -> ByBasis:
     return members._source
 
 
-def evidence_of(members: Av, terms: int | None = None) -> Evidence:
-    """What the counts up to this size suggest; by default, as many as come cheaply."""
-    if terms is None:
-        return members._evidence
-    terms = whole_number(terms, "the number of terms")
-    return Evidence(members._source.answer(terms, salvage=False).counts, members._subject)
+def evidence_of(members: Av, terms: int | None = None, by: StatisticLike = None) -> Evidence:
+    """What the counts or the rows up to this size suggest; by default, as many as come cheaply."""
+    source, subject = members._source, members._subject
+    terms = None if terms is None else whole_number(terms, "the number of terms")
+    if by is None:
+        return (
+            members._evidence
+            if terms is None
+            else Evidence(source.answer(terms, salvage=False).counts, subject)
+        )
+    statistics = read_statistics(by).named
+
+    def from_rows(n: int) -> Evidence:
+        return RowEvidence(
+            table_of(source, statistics, n, None).rows if n else [{}], statistics, subject
+        )
+
+    if terms is not None:
+        return from_rows(terms)
+    return cheap_evidence(
+        lambda n: from_rows(n and source.affordable(Want.ROWS, n, statistics)), subject
+    )
+
+
+def marked_function(
+    members: Av, by: StatisticLike, method: str | None = None, empty: bool = False
+) -> MarkedFunction:
+    """The generating function by some statistics, from one method or from any."""
+    subject = members._subject._replace(empty=empty or members._subject.empty)
+    solver = members._source.marked_solver(read_statistics(by).named, method)
+    return MarkedFunction(solver, subject.has_empty)
 
 
 def specification_of(
@@ -318,13 +358,6 @@ def in_survey(subject: Subject) -> Av:
     members = _of(subject)
     members._source = ByBasis(subject, in_survey=True)
     return members
-
-
-def _unfollowed(statistic: Statistic) -> str:
-    if statistic.follower:
-        return "of the kinds, only even, odd, up_down and down_up can go with a statistic in t"
-    names = ", ".join(entry.name for entry in STATISTICS if entry.follower)
-    return f"{statistic} has no generating function here; those that have one are {names}"
 
 
 def class_of(specification: Specification) -> Av:

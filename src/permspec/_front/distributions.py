@@ -1,16 +1,22 @@
-"""Distributions as users get them: lists for one statistic, and dicts for several."""
+"""A statistic on a set, as users get it: its table, its moments and its limit law."""
 
+from functools import partial
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from permspec._asking.question import Function
 from permspec._choice.by_basis import ByBasis
 from permspec._choice.refusals import Job, sized
-from permspec._core.errors import InputError, LimitExceeded, whole_number
+from permspec._core.errors import InputError, LimitExceeded, PermspecError, whole_number
 from permspec._core.limits import checkpoint, require, require_memory
-from permspec._core.watching import Row
-from permspec._input.perm import Perm
+from permspec._core.watching import Row, Watcher, watching
+from permspec._counting.moments import sums_of
+from permspec._front.members import Seed, generator
+from permspec._input.perm import Perm, as_perms
 from permspec._input.statistic_notation import read_statistics
 from permspec._perms.words import show_start
+from permspec._results.moments import LimitLaw, Moments, estimated_moments, exact_moments, limit_law
 from permspec._statistics.statistic import Statistic
 from permspec._text.distributions import as_list
 
@@ -53,8 +59,8 @@ def empty_row(statistics: tuple[Statistic | Function, ...]) -> Row:
 class _Checked:
     """A user's function. A fault in it names the member on which it failed."""
 
-    def __init__(self, function: Any) -> None:
-        self._function = function
+    def __init__(self, function: Any, is_single: bool = False) -> None:
+        self._function, self._is_single = function, is_single
         self.length: int | None = None  # of the tuples that it gives, or 0 if it gives numbers
 
     def __call__(self, perm: Perm) -> tuple[int, ...]:
@@ -66,6 +72,8 @@ class _Checked:
                 raise
             raise InputError(f"the statistic fails on {show_start(perm)}: {error!r}") from error
         length = len(value) if isinstance(value, tuple) else 0
+        if length and self._is_single:
+            raise InputError("moments are of one statistic at a time")
         if self.length not in (None, length):
             raise InputError(f"the statistic changes its shape on {show_start(perm)}, to {value!r}")
         self.length = length
@@ -77,3 +85,46 @@ def _whole(value: Any, perm: Perm) -> int:
         value = whole_number(value, f"the statistic of {show_start(perm)}")
         require_memory(8 * value, f"the row up to the statistic of {show_start(perm)}")
     return int(value)
+
+
+def _single(given: object) -> Statistic | _Checked:
+    (own, *others), _ = read_statistics(given)
+    if others:
+        raise InputError("moments are of one statistic at a time")
+    return own if isinstance(own, Statistic) else _Checked(own, is_single=True)
+
+
+def moments_of(
+    source: ByBasis, given: object, n: int, every_size: bool = True
+) -> tuple[list[Moments], str]:
+    """The exact moments up to size n, or at size n alone, and the method that gave them."""
+    own, n, subject = _single(given), whole_number(n, "the size"), source.subject
+    empty = empty_row((own,)) if subject.has_empty and (every_size or not n) else {}
+    with sized(Job.MOMENTS, subject, n), watching(Watcher()):
+        require("terms", n, "the size")
+        sums, name = source.moments(own, range(1 if every_size else n, n + 1) if n else range(1, 2))
+    return list(map(exact_moments, [sums_of(empty), *sums][: n + 1])), name
+
+
+def estimate_of(source: ByBasis, given: object, n: int, k: int, seed: Seed) -> Moments:
+    """The moments that k samples of size n suggest."""
+    own, k = _single(given), whole_number(k, "the number of samples", 2)
+    batches = source.batches(
+        source.sample_size(whole_number(n, "the size", 1)), k, generator(seed), False
+    )
+    if isinstance(own, Statistic):
+        return estimated_moments(np.concatenate([own.values(rows) for rows in batches]))
+    return estimated_moments(np.array([own(p)[0] for rows in batches for p in as_perms(rows)]))
+
+
+def law_of(source: ByBasis, given: object) -> LimitLaw:
+    """The limit law, or why none is proved."""
+    if not isinstance(own := _single(given), Statistic):
+        return LimitLaw(note="it needs a formula in z and t, which a function cannot have")
+    try:
+        solver = source.marked_solver((own,))
+    except PermspecError as refusal:
+        if getattr(refusal, "limit", None) == "timeout":
+            raise
+        return LimitLaw(note="it needs a formula in z and t, and no method gives one")
+    return solver.results.get("law", partial(limit_law, solver))

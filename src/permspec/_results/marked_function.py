@@ -1,37 +1,42 @@
 """A generating function in z and t, where t marks a statistic."""
 
 from functools import cached_property
+from typing import Any
 
-from flint import fmpz_poly
-
-from permspec._algebra.polynomials import shifted
-from permspec._algebra.resultants import eliminated
-from permspec._core.progress import progress
-from permspec._counting.series import expand
-from permspec._grammar.grammar import START, Grammar
+from permspec._algebra.polynomials import OutOfReach, shifted
+from permspec._asymptotics.solver import Combination, Solver, Standing
+from permspec._core.errors import InputError
+from permspec._core.watching import Row
+from permspec._grammar.grammar import Grammar
 from permspec._results.algebraic import AlgebraicSystem
-from permspec._results.generating_function import Printable, equalities_of, within_time
+from permspec._results.generating_function import NO_EQUATIONS, Printable, equalities_of
 from permspec._text import algebra
-from permspec._text.formula import Equality, add, as_text, over, power, times
+from permspec._text.formula import Equality, as_text
+from permspec._text.functional import functional_system
 
 
 class MarkedFunction(Printable):
     """C(z, t), the sum of z^size · t^statistic over the members. Everything in it is proved.
 
     `polynomial[i][j][k]` is the coefficient of C^i z^j t^k in the minimal polynomial. If that is
-    out of reach, it is None and `note` says why; `system` always describes C.
+    out of reach, it is None and `note` says why; `system` then describes C. Several `statistics`
+    are marked by t1, t2, ..., and each adds an index.
 
     >>> from permspec import Av
     >>> print(Av(132).generating_function(by="descents"))
     t*z*C^2 + (-1 + (1 + t)*z)*C + z = 0
     """
 
-    def __init__(self, statistic: str, grammar: Grammar, has_empty: bool) -> None:
-        self.statistic, self._grammar, self._has_empty = statistic, grammar, has_empty
-        with progress("proving the generating function"):
-            found = within_time(lambda: shifted(eliminated(grammar, 1), int(has_empty)))
-        self.polynomial: list[list[list[int]]] | None = None if isinstance(found, str) else found
-        self.note = None if self.polynomial else f"the minimal polynomial is out of reach: {found}"
+    def __init__(self, solver: Solver, has_empty: bool) -> None:
+        self._solver, self._has_empty = solver, has_empty
+        self.statistics = tuple(map(str, solver.statistics))
+        self.statistic = ", ".join(self.statistics)
+        self.polynomial: list[Any] | None = None
+        self.note = None
+        try:
+            self.polynomial = shifted(solver.polynomial(marked=True), int(has_empty))
+        except OutOfReach as reason:
+            self.note = f"the minimal polynomial is out of reach: {reason}"
 
     @property
     def degree(self) -> int | None:
@@ -41,32 +46,56 @@ class MarkedFunction(Printable):
     @property
     def closed_form(self) -> str | None:
         """C as text, if it is rational, or is quadratic with a root that has one sign for all t."""
-        if self.polynomial and self.degree == 2:
-            root = algebra.marked_root(self.polynomial, self._series)
-            return None if root is None else as_text(root)
-        return as_text(self._equalities[0][1]) if self.degree == 1 else None
+        return as_text(solved[1]) if (solved := _solved(self)) else None
 
     @cached_property
     def system(self) -> AlgebraicSystem:
-        """The system that the specification gives."""
-        return AlgebraicSystem(algebra.positive_system(self._grammar, self._has_empty, 1))
+        """The system that the specification gives. A crossing machine raises InputError."""
+        solver, has_empty = self._solver, self._has_empty
+        if (equations := solver.marked_equations()) is None:
+            raise InputError(NO_EQUATIONS)
+        if isinstance(equations, Grammar):
+            marks = len(self.statistics)
+            return AlgebraicSystem(algebra.positive_system(equations, has_empty, marks))
+        assert not isinstance(equations, Combination), "which has no marks"
+        formulas = functional_system(equations, has_empty, solver.meaning, solver.statistics)
+        return AlgebraicSystem(formulas)
 
     def __repr__(self) -> str:
         return f"<MarkedFunction by {self.statistic}, of degree {self.degree or 'unknown'}>"
 
     @property
-    def _fallback(self) -> AlgebraicSystem:
-        return self.system
+    def _fallback(self) -> AlgebraicSystem | None:
+        return self.system if self._solver.standing < Standing.NO_EQUATIONS else None
 
     @property
     def _equalities(self) -> list[Equality]:
         if self.polynomial is None:
             return equalities_of(self.system)
-        if self.degree == 1:
-            negated = [[-coefficient for coefficient in own] for own in self.polynomial[0]]
-            return [("C", over(*algebra.marked_parts([negated, self.polynomial[1]])))]
-        parts = enumerate(algebra.marked_parts(self.polynomial))
-        return [(add(reversed([times(part, power("C", i)) for i, part in parts])), 0)]
+        return [algebra.marked_law(self.polynomial)]
 
-    def _series(self, t: int, length: int) -> fmpz_poly:
-        return expand(self._grammar.at([t]), length, [START])[START] + int(self._has_empty)
+    def _rows(self, n: int) -> list[Row]:
+        empty = {(0,) * len(self.statistics): 1} if self._has_empty else {}
+        return [empty, *self._solver.expanded_rows(max(n, 1))[1 : n + 1]]
+
+
+def system_if_any(function: MarkedFunction) -> AlgebraicSystem | None:
+    """Its `system`, unless its machine is crossing."""
+    return function._fallback
+
+
+def best_equality(function: MarkedFunction) -> Equality:
+    """The closed form, or else the minimal polynomial, which it must have."""
+    return _solved(function) or function._equalities[0]
+
+
+def marks_of(function: MarkedFunction) -> str:
+    """What its marks stand for, in words."""
+    return algebra.marks_text(function._solver.statistics)
+
+
+def _solved(function: MarkedFunction) -> Equality | None:
+    if function.polynomial and function.degree == 2:
+        root = algebra.marked_root(function.polynomial, function._rows)
+        return None if root is None else ("C", root)
+    return function._equalities[0] if function.degree == 1 else None

@@ -14,9 +14,11 @@ from permspec._front.av import Av, basis_source, in_survey
 from permspec._front.distributions import table_of
 from permspec._input.envelope import read_meshes, read_where, read_words
 from permspec._input.sheets import patterns_in
+from permspec._input.statistic_notation import read_statistics
 from permspec._input.subject import Subject
 from permspec._perms.mesh import Mesh, needed
 from permspec._perms.words import Word
+from permspec._results.marked_function import MarkedFunction
 from permspec._simples.extensions import load_kernel
 from permspec._simples.families import family_within
 from permspec._text.distributions import as_pairs
@@ -141,7 +143,16 @@ def _fill(fields: dict[str, Any], subject: Subject, options: Options) -> str:
     else:
         counts, method, via = source.answer(options.n)
         fields.update(counts=counts, method=method, **via.to_json() if via else {})
-    if options.gf:
+    if options.gf and options.by:
+        fields.update(polynomial=None, closed_form=None, specified_by=None)
+        try:
+            solver = source.marked_solver(read_statistics(list(options.by)).named)
+            marked = MarkedFunction(solver, has_empty=False)
+            fields.update(polynomial=marked.polynomial, closed_form=marked.closed_form)
+            fields.update(specified_by=solver.name)
+        except (InfinitelyManySimples, InputError) as refusal:
+            fields["message"] = str(refusal)
+    elif options.gf:
         fields.update(dict.fromkeys(_SERIES), specified_by=None)
         try:
             if not options.only:  # so that it is kept, should the search for a formula time out
