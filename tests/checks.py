@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from contextlib import suppress
+from math import prod
 
 from flint import fmpz_poly
 
@@ -37,3 +38,21 @@ def by_each_method(job):
         with suppress(InputError):
             found.append(job(method))
     return found
+
+
+def vanishes_on(polynomial, rows):
+    """Whether a polynomial in C, z and the marks has the series of these rows for a root."""
+
+    def value(nested, point):
+        return (
+            sum(value(own, point[1:]) * point[0] ** k for k, own in enumerate(nested))
+            if point
+            else nested
+        )
+
+    point = (1009, 10**40 + 1, 10**300 + 7)[: len(next(key for row in rows for key in row))]
+    series = fmpz_poly([sum(c * prod(map(pow, point, k)) for k, c in row.items()) for row in rows])
+    total = fmpz_poly()
+    for part in reversed(polynomial):
+        total = total * series + fmpz_poly([value(own, point) for own in part])
+    return total.truncate(len(rows)) == 0 and any(value(own, point) for own in polynomial[-1])

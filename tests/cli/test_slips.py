@@ -72,7 +72,7 @@ def test_a_file_by_substitution_is_checked_against_its_basis():
 @pytest.mark.parametrize(
     ("line", "advice"),
     [
-        ("gf 321 --by descents", "permspec distribution"),
+        ("gf 321 --by inversions --json", "permspec distribution"),
         ("gf 321 --only involution --json", "permspec count, or permspec guess"),
         ("shape 321", "permspec plot"),
         ("gf 132 --only involution --only even --json", "keeps track of no other kind"),

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from fractions import Fraction
 from typing import Any
 
 from permspec._core.limits import require
@@ -12,16 +13,18 @@ from permspec._input.subject import as_lists
 from permspec._results.algebraic import AlgebraicSystem, Recurrence, text_lines
 from permspec._results.generating_function import GeneratingFunction, has_system
 from permspec._results.growth import Growth
-from permspec._results.marked_function import MarkedFunction
+from permspec._results.marked_function import MarkedFunction, marks_of, system_if_any
+from permspec._results.moments import Moments, exact_text
 from permspec._text import algebra, formula
 from permspec._text.formula import as_text
-from permspec._text.plain import plural
+from permspec._text.plain import digits, plural
 
 WITNESS_SIZE = 12
 LOWER_BOUND = "this rate is a lower bound for that of the whole class"
 
 _LONG = 400  # coefficients
 _LONG_FORMULA = 400  # characters
+_LONG_FRACTION = 10**14
 
 
 def simples_json(
@@ -123,7 +126,9 @@ def gf_lines(function: GeneratingFunction, full: bool) -> Iterator[str]:
 def marked_json(function: MarkedFunction) -> dict[str, Any]:
     """A generating function in z and t."""
     keys = ("statistic", "polynomial", "closed_form", "degree", "note")
-    return {key: getattr(function, key) for key in keys} | {"system": system_json(function.system)}
+    several = {"statistics": function.statistics} if function.statistics[1:] else {}
+    system = system_json(system_if_any(function))
+    return {key: getattr(function, key) for key in keys} | several | {"system": system}
 
 
 def marked_lines(function: MarkedFunction) -> Iterator[str]:
@@ -131,10 +136,12 @@ def marked_lines(function: MarkedFunction) -> Iterator[str]:
     if function.closed_form:
         yield f"C = {function.closed_form}"
     if function.polynomial is None:
-        yield from [str(function.note), "the system of the specification:", str(function.system)]
+        yield str(function.note)
+        if system := system_if_any(function):
+            yield from ["the system of the specification:", str(system)]
     elif function.degree != 1:
         yield from [f"minimal polynomial, of degree {function.degree}:", str(function)]
-    yield f"where t marks the {function.statistic.replace('_', ' ')}"
+    yield f"where {marks_of(function)}"
 
 
 def short_rational(function: GeneratingFunction) -> list[str] | None:
@@ -163,3 +170,34 @@ def growth_json(growth: Growth) -> dict[str, Any]:
 def shape_json(found: LimitShape) -> dict[str, Any]:
     """The keys of `shape --json`."""
     return {"kind": found.kind, "p": found.p, "corners": found.corners, "note": found.note}
+
+
+def moments_json(moments: list[Moments], method: str) -> dict[str, Any]:
+    """The exact moments by size, as fractions."""
+
+    def fraction(number: Fraction | None) -> str | None:
+        return (
+            None if number is None else f"{digits(number.numerator)}/{digits(number.denominator)}"
+        )
+
+    means, variances = (
+        [fraction(getattr(own, key)) for own in moments] for key in ("mean", "variance")
+    )
+    return {"estimated": False, "means": means, "variances": variances, "method": method}
+
+
+def moments_lines(moments: list[Moments], first: int) -> Iterator[str]:
+    """A line for each size. It has the fractions too, for as long as they are short."""
+    table = [["n", "mean", "variance", "exactly"]]
+    for n, own in list(enumerate(moments))[first:]:
+        if own.mean is None:
+            table.append([str(n), "", "", "no member"])
+        else:
+            is_short = max(own.mean.denominator, own.variance.denominator) < _LONG_FRACTION
+            exact = (
+                f"{exact_text(own.mean)}, {exact_text(own.variance)}" if is_short else "see --json"
+            )
+            table.append([str(n), f"{float(own.mean):.10g}", f"{float(own.variance):.10g}", exact])
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    for size, *others in table:
+        yield "  ".join([size.rjust(widths[0]), *map(str.ljust, others, widths[1:])]).rstrip()

@@ -1,5 +1,6 @@
 """What the commands about one class share."""
 
+import math
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import Any
@@ -7,14 +8,17 @@ from typing import Any
 import click
 
 from permspec._cli import console
-from permspec._core.errors import InfinitelyManySimples, InputError
+from permspec._core.errors import InfinitelyManySimples, InputError, LimitExceeded
+from permspec._core.limits import budget, time_left
 from permspec._front.av import Av, class_of, specification_of
 from permspec._front.members import Members, source_of
 from permspec._front.specification import Specification
 from permspec._input.named_sets import BASES
 from permspec._input.statistic_notation import Statistics
+from permspec._results.moments import LimitLaw
 
 SYSTEMS = ["compact", "reading", "placement", "paper", "ambiguous"]
+_LAW_SECONDS = 30.0
 
 method_option = click.option(
     "--method",
@@ -52,6 +56,15 @@ def system_of(
 def as_class(given: Av | Specification) -> Av:
     """The class that was typed, or that a loaded specification describes."""
     return given if isinstance(given, Av) else class_of(given)
+
+
+def law_in_time(members: Av, by: Statistics) -> LimitLaw:
+    """The limit law, as an extra that a time limit may cut short."""
+    try:
+        with budget(_LAW_SECONDS if math.isinf(time_left()) else max(0.8 * time_left(), 1e-3)):
+            return members.limit_law(by)
+    except LimitExceeded as refusal:
+        return LimitLaw(note=str(refusal))
 
 
 def title_of(members: Members) -> str:

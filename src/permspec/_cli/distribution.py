@@ -3,7 +3,7 @@
 import click
 
 from permspec._cli import options
-from permspec._cli.common import as_class, title_of
+from permspec._cli.common import as_class, law_in_time, title_of
 from permspec._cli.row_printer import JointPrinter, RowPrinter
 from permspec._core.errors import InputError
 from permspec._front.av import Av, basis_source
@@ -47,7 +47,8 @@ def distribution(
         printer.finish(table.rows, table.method)
     if output is not None:
         words, total = [own.words for own in by.named], sum(table.rows[-1].values())
-        ax = histograms.distribution(table.shaped()[-1], label=words if by.is_joint else words[0])
+        label, law = (words, None) if by.is_joint else (words[0], law_in_time(members, by))
+        ax = histograms.distribution(table.shaped()[-1], label=label, law=law)
         what = f"{'the ' + format(total, ',') if total < 10**20 else 'all'} members of size {n}"
         figures.save(
             figures.titled(ax, title_of(members), f"{what}, by {' and '.join(words)}"), output

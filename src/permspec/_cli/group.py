@@ -19,7 +19,8 @@ from permspec._core.errors import InfinitelyManySimples, LimitExceeded, Permspec
 # The commands, by the question that they answer.
 _QUESTIONS = {
     "What is known of the class?": "report",
-    "How many members are there?": "count distribution gf growth guess",
+    "How many members are there?": "count gf growth guess",
+    "How is a statistic spread?": "distribution moments",
     "What do they look like?": "sample list plot shape",
     "How are they built?": "simples spec verify",
     "What of one permutation?": "member decompose",

@@ -13,18 +13,19 @@ from permspec._cli.common import as_class, labelled, method_option, say_about, s
 from permspec._cli.console import say
 from permspec._core.errors import InputError, PermspecError
 from permspec._core.limits import time_left
-from permspec._front.av import Av, evidence_of
-from permspec._front.members import Members, source_of
+from permspec._front.av import Av, evidence_of, marked_function
+from permspec._front.members import source_of
 from permspec._front.specification import Specification
+from permspec._input.statistic_notation import Statistics
 from permspec._results.evidence import Evidence
-from permspec._results.marked_function import MarkedFunction
+from permspec._text.algebra import marks_text
 
 _log = logging.getLogger("permspec")
 
 
 @click.command(epilog="Example: permspec gf 321")
 @click.option("--system", is_flag=True, help="Give the specification's equations instead.")
-@click.option("--by", metavar="NAME", help="Let t mark a statistic, such as descents.")
+@options.by("Let t mark a statistic")
 @click.option("--full", is_flag=True, help="Give the polynomial and the recurrence however long.")
 @method_option
 @options.form("latex", "sympy")
@@ -32,7 +33,7 @@ _log = logging.getLogger("permspec")
 def gf(
     members: Av | Specification,
     system: bool,
-    by: str | None,
+    by: Statistics | None,
     full: bool,
     method: str | None,
     form: str | None,
@@ -40,14 +41,17 @@ def gf(
 ) -> None:
     """Derive the generating function."""
     if by is not None:
-        if method not in (None, "compact"):
-            raise InputError("--by works on the method compact only")
-        _say_marked(members, as_class(members).generating_function(by=by), system, form, json_)
+        _say_marked(as_class(members), by, method, system, form, json_)
         return
     if method and not system:
         members = system_of(members, method)
     algebraic = None
-    if system and source_of(members).subject.only and not method:
+    if (
+        system
+        and not method
+        and isinstance(members, Av)
+        and not source_of(members).subject.is_whole
+    ):
         algebraic = members.generating_function().system
     elif system:
         algebraic = system_of(members, method, most_variables=math.inf).algebraic_system()
@@ -74,8 +78,15 @@ def gf(
 
 
 def _say_marked(
-    members: Members, function: MarkedFunction, system: bool, form: str | None, json_: bool
+    members: Av, by: Statistics, method: str | None, system: bool, form: str | None, json_: bool
 ) -> None:
+    if method not in (None, "compact", "reading"):
+        raise InputError("--by works on the methods compact and reading only")
+    is_text = form in (None, "text") and not (json_ or system)
+    with _suggesting(members, Evidence.formula_lines, is_text, by):
+        function = marked_function(members, by, method)
+    if is_text and function.polynomial is None:
+        say(evidence_of(members, by=by).formula_lines())
     only_system = system or function.polynomial is None
     if json_:
         say_about(members, answers.marked_json(function))
@@ -107,15 +118,19 @@ def growth(members: Av | Specification, places: int, form: str | None, json_: bo
 
 @click.command(epilog="Example: permspec guess 1234 -n 24")
 @options.size("The largest size to use.  [default: as far as counting is cheap]")
+@options.by("Fit an equation in z and t to the rows of a statistic")
 @options.form("latex")
 @options.with_class()
-def guess(members: Av, n: int | None, form: str | None, json_: bool) -> None:
+def guess(members: Av, n: int | None, by: Statistics | None, form: str | None, json_: bool) -> None:
     """Fit a conjecture to the first counts. It is not proved."""
-    found = evidence_of(members, n)
+    found = evidence_of(members, n, by)
     if json_:
         say_about(members, found.to_json())
     elif form == "latex":
         say(labelled(members, [found.conjecture.to_latex()], "% "))
+    elif by:
+        marks = [f"where {marks_text(by.named)}"] if found.conjecture else []
+        say(labelled(members, [str(found.conjecture), *marks]))
     else:
         estimate = found.growth_lines() if found.conjecture.rate is None else []
         say(labelled(members, [str(found.conjecture), *estimate]))
@@ -123,14 +138,17 @@ def guess(members: Av, n: int | None, form: str | None, json_: bool) -> None:
 
 @contextmanager
 def _suggesting(
-    members: Av | Specification, lines: Callable[[Evidence], Iterable[str]], is_for_people: bool
+    members: Av | Specification,
+    lines: Callable[[Evidence], Iterable[str]],
+    is_for_people: bool,
+    by: Statistics | None = None,
 ) -> Iterator[None]:
     """If nothing can be proved, say what the counts suggest. The refusal stands."""
     try:
         yield
     except PermspecError as refusal:
-        is_unproved = not isinstance(refusal, InputError) or source_of(members).subject.only
+        is_unproved = not isinstance(refusal, InputError) or source_of(members).subject.only or by
         is_in_time = time_left() > 0 and getattr(refusal, "limit", None) != "digits"
         if is_for_people and is_unproved and is_in_time:
-            say(labelled(members, lines(evidence_of(as_class(members)))))
+            say(labelled(members, lines(evidence_of(as_class(members), by=by))))
         raise

@@ -10,15 +10,21 @@ from permspec._pictures.figures import Axes, new_axes
 from permspec._pictures.sketch import INK, RED
 from permspec._text.distributions import moments, moments_text
 
+_CURVE, _MOST_BARS = "#e08a00", 40
 _NO_MEMBER = "no member has that size, so there is no distribution to draw"
 
 
 def distribution(
-    counts: Sequence[int] | Mapping[Any, int], ax: Axes = None, *, label: Any = "value"
+    counts: Sequence[int] | Mapping[Any, int],
+    ax: Axes = None,
+    *,
+    label: Any = "value",
+    law: Any = None,
 ) -> Axes:
     """A list from `Av.distribution` as bars with its mean, or a dict for two as a heat map.
 
-    `label` names the statistic, or is a pair of names.
+    `label` names the statistic, or is a pair of names. If the `law` from `Av.limit_law` is
+    normal, its curve is drawn, with the mean and the variance of the bars.
     """
     if isinstance(counts, Mapping):
         names = (f"first {label}", f"second {label}") if isinstance(label, str) else label
@@ -32,8 +38,16 @@ def distribution(
     ax.axvline(
         float(moments(row)[0]), color=RED, linewidth=1, linestyle="--", label=moments_text(row)
     )
+    mean, variance = map(float, moments(row))
+    if law and law.kind == "normal" and variance:
+        xs = np.linspace(-0.5, len(row) - 0.5, 600)
+        ys = np.exp(-((xs - mean) ** 2) / (2 * variance)) / np.sqrt(2 * np.pi * variance)
+        ax.plot(xs, ys, color=_CURVE, linewidth=1.8, label="the normal limit law")
+    if len(row) > _MOST_BARS:  # the far tails are not to be seen, and would squeeze the rest
+        seen = np.flatnonzero([count * 10**5 >= total for count in row])
+        ax.set_xlim(seen[0] - 2, seen[-1] + 2)
     ax.set(xlabel=label, ylabel="share of the members")
-    ax.margins(y=0.14)
+    ax.margins(y=0.2)
     ax.locator_params(axis="x", integer=True)
     ax.spines[["top", "right"]].set_visible(False)
     ax.legend(loc="upper left", fontsize=9, framealpha=1, edgecolor="none")

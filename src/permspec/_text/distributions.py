@@ -47,13 +47,13 @@ def moments_text(row: Sequence[int]) -> str:
 
 def aligned_lines(rows: Rows, first: int) -> Iterator[str]:
     """Aligned columns."""
-    return aligned(_cells(rows, first, "n\\k", ""))
+    return aligned(cells(rows, first, "n\\k", ""))
 
 
-def aligned(cells: Sequence[Sequence[str]]) -> Iterator[str]:
+def aligned(table: Sequence[Sequence[str]]) -> Iterator[str]:
     """Any table of texts, each at the right of its column."""
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    for line in cells:
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    for line in table:
         yield "  ".join(map(str.rjust, line, widths)).rstrip()
 
 
@@ -65,17 +65,17 @@ def row_lines(n: int, row: Sequence[int], width: int) -> Iterator[str]:
 
 def csv_lines(rows: Rows, first: int) -> Iterator[str]:
     """Comma-separated values, under a header."""
-    return map(",".join, _cells(rows, first, "n", "0"))
+    return map(",".join, cells(rows, first, "n", "0"))
 
 
 def latex_lines(rows: Rows, first: int) -> Iterator[str]:
     """A `tabular` environment."""
-    return tabular(_cells(rows, first, r"$n \backslash k$", ""))
+    return tabular(cells(rows, first, r"$n \backslash k$", ""))
 
 
-def tabular(cells: Sequence[Sequence[str]]) -> Iterator[str]:
+def tabular(table: Sequence[Sequence[str]]) -> Iterator[str]:
     """Any table of texts, with its first row and its first column ruled off."""
-    heading, *body = cells
+    heading, *body = table
     yield rf"\begin{{tabular}}{{r|{'r' * (len(heading) - 1)}}}"
     yield " & ".join(heading) + r" \\ \hline"
     yield from (" & ".join(line) + r" \\" for line in body)
@@ -89,7 +89,8 @@ def b_file_lines(rows: Rows, first: int, start: int) -> Iterator[str]:
     return (f"{index} {digits(count)}" for index, count in numbered)
 
 
-def _cells(rows: Rows, first: int, corner: str, blank: str) -> list[list[str]]:
+def cells(rows: Rows, first: int, corner: str, blank: str) -> list[list[str]]:
+    """The table as texts, under its headings."""
     width = max(map(len, rows))
     return [
         [corner, *map(str, range(width))],

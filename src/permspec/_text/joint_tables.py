@@ -19,7 +19,7 @@ from permspec._text.plain import digits, wrapped
 def size_lines(n: int, row: Row, width: int) -> Iterator[str]:
     """One size as a table if that fits, or else as a list."""
     is_flat = row and all(len(values) == 2 for values in row)
-    table = list(aligned(_matrix(row, "j\\k"))) if is_flat else []
+    table = list(aligned(matrix(row, "j\\k"))) if is_flat else []
     if table and max(map(len, table)) + 2 <= width:
         yield from [f"n = {n}:", *(f"  {line}" for line in table)]
         return
@@ -45,7 +45,7 @@ def latex_lines(symbols: Sequence[str], rows: Sequence[Row], first: int) -> Iter
     for n in range(first, len(rows)):
         if rows[n]:
             yield from ["", rf"\noindent $n = {n}$:\quad"]
-            yield from tabular(_matrix(rows[n], rf"${symbols[0]} \backslash {symbols[1]}$"))
+            yield from tabular(matrix(rows[n], rf"${symbols[0]} \backslash {symbols[1]}$"))
 
 
 def _entries(rows: Sequence[Row], first: int) -> Iterator[list[str]]:
@@ -54,7 +54,10 @@ def _entries(rows: Sequence[Row], first: int) -> Iterator[list[str]]:
             yield [str(n), *map(str, values), digits(count)]
 
 
-def _matrix(row: Row, corner: str) -> list[list[str]]:
+def matrix(row: Row, corner: str) -> list[list[str]]:
+    """A row of two statistics as texts, the first running down; nothing if it has no member."""
+    if not row:
+        return []
     downs, acrosses = (range(min(own), max(own) + 1) for own in zip(*row, strict=True))
     body = [
         [str(j), *(digits(row[j, k]) if (j, k) in row else "" for k in acrosses)] for j in downs
