@@ -13,8 +13,9 @@ from permspec import __version__
 from permspec._asking.question import Want
 from permspec._asymptotics.solver import Solver
 from permspec._cli import console, options
+from permspec._cli import marked_parts as marked
 from permspec._cli import report_parts as parts
-from permspec._cli.common import as_class, title_of
+from permspec._cli.common import as_class, law_in_time, title_of
 from permspec._cli.report_parts import Part, left_out
 from permspec._core.audience import typed_arguments
 from permspec._core.errors import InfinitelyManySimples, InputError, LimitExceeded, whole_number
@@ -23,6 +24,7 @@ from permspec._core.output import check_writable, writing
 from permspec._front.av import Av, basis_source, evidence_of, specification_of
 from permspec._front.members import source_of
 from permspec._front.specification import Specification
+from permspec._input.statistic_notation import Statistics
 from permspec._pictures import page
 from permspec._text.plain import prose, wrapped
 
@@ -33,7 +35,8 @@ _SAMPLE_SIZE, _PICTURE_SIZE = 25, 300
 
 
 class _Report:
-    def __init__(self, members: Av, n: int, seed: int) -> None:
+    def __init__(self, members: Av, n: int, seed: int, by: Statistics | None) -> None:
+        self._by = by
         self._members, self._source = members, basis_source(members)
         self._n, self._seed = whole_number(n, "the size", 1), whole_number(seed, "the seed")
         self._solver: Solver | None = None
@@ -42,6 +45,8 @@ class _Report:
     def parts(self, for_page: bool, for_json: bool) -> Iterator[tuple[str, str, Part]]:
         """Each part with its JSON key and its title, as it becomes ready."""
         yield "count", "Counts", _timed(partial(parts.counts, self._members, self._n))
+        if self._by:
+            yield from self._by_statistics(self._by, for_page)
         self._find_solver(self._source.solver)
         function = _timed(self._generating_function, math.inf)
         growth = _timed(self._growth, 3 * _SECONDS)
@@ -52,6 +57,25 @@ class _Report:
         yield "sample", "Sample", _timed(partial(self._drawn, parts.sample, _SAMPLE_SIZE))
         yield "simples", "Simples", _timed(partial(parts.simples, self._members))
         yield from self._specifications(for_json)
+
+    def _by_statistics(self, by: Statistics, for_page: bool) -> Iterator[tuple[str, str, Part]]:
+        members, words = self._members, " and ".join(own.words for own in by.named)
+        yield "distribution", f"By {words}", _timed(partial(marked.table, members, by, self._n))
+        function = _timed(partial(marked.generating_function, members, by), _SEARCH_SECONDS)
+        if not function.data.get("polynomial"):
+            with suppress(LimitExceeded), _share(_SECONDS):
+                function = parts.suggested(function, evidence_of(members, by=by).formula_lines())
+        yield "gf_by", f"Generating function by {words}", function
+        law = None
+        if not by.is_joint:
+            law = law_in_time(members, by)
+            yield "law", "Limit law", marked.law(law)
+        if for_page and len(by.each) <= 2:
+            yield (
+                "plot",
+                f"The distribution of the {words}",
+                _timed(partial(marked.picture, members, by, law)),
+            )
 
     def _with_evidence(self, function: Part, growth: Part) -> Iterator[tuple[str, str, Part]]:
         """Where they prove nothing, these two parts show what the counts suggest."""
@@ -121,7 +145,9 @@ class _Report:
             found = partial(specification_of, self._members, method)
             return _timed(lambda: parts.specification(found()), seconds)
 
-        if self._source.solved_via or self._source.subject.where:  # that solver may be another's
+        if (
+            self._source.solved_via or not self._source.subject.is_whole_class
+        ):  # it may be another's
             self._find_solver(self._source.specifier)
         best = self._solver.name if self._solver else "compact"
         yield _KEYS[best], "Specification", by(best) if self._solver else left_out(self._blocked)
@@ -153,11 +179,17 @@ def _timed(step: Callable[[], Part], seconds: float = _SECONDS) -> Part:
 @click.command(epilog="Example: permspec report 1324 2143 --html report.html")
 @options.size("The largest size to count.", default=12)
 @click.option("--html", metavar="PATH", help="Also write one self-contained page.")
+@options.by("Add the table, the formula, the law and the picture of a statistic")
 @options.seed
 @options.as_json
 @options.with_class(loadable=True)
 def report(
-    given: Av | Specification, n: int, html: str | None, seed: int | None, json_: bool
+    given: Av | Specification,
+    n: int,
+    html: str | None,
+    by: Statistics | None,
+    seed: int | None,
+    json_: bool,
 ) -> None:
     """Show all that is known: counts, generating function, growth and specification."""
     members = as_class(given)
@@ -167,7 +199,7 @@ def report(
     if seed is None:
         seed = secrets.randbelow(10**6)
         command += ["--seed", str(seed)]
-    found = _Report(members, n, seed).parts(for_page=html is not None, for_json=json_)
+    found = _Report(members, n, seed, by).parts(for_page=html is not None, for_json=json_)
     subject = source_of(members).subject
     answer, sections = subject.to_json(), []
     is_regular = members.has_regular_insertion_encoding() if subject.is_classical else None

@@ -123,12 +123,10 @@ def generating_function(function: GeneratingFunction, method: str) -> Part:
     lines = str(system or function).splitlines()
     if short := answers.short_rational(function):
         lines = [*short, "permspec gf --full prints it all"]
-    if len(lines) > 2 * _MOST_LINES or max(map(len, lines)) > _LONGEST_LINE:
-        short = [line for line in lines[:_MOST_LINES] if len(line) <= _LONGEST_LINE]
-        lines = [*short, "… abridged: permspec gf prints it all"]
+    lines = abridged(lines, "permspec gf")
 
     def elements() -> list[str]:
-        typeset = _formulas(
+        typeset = typeset_lines(
             latex.all_lines(latex.rows_of(equalities_of(system or function)), page.WIDTH)
         )
         if system and (where := meaning_of(system)):
@@ -139,6 +137,14 @@ def generating_function(function: GeneratingFunction, method: str) -> Part:
     return Part(
         answers.gf_json(function), f"{standing}, by {TITLES[method]}", opening, lines, elements
     )
+
+
+def abridged(lines: list[str], command: str) -> list[str]:
+    """The lines, or if they would fill the screen, the first few."""
+    if len(lines) <= 2 * _MOST_LINES and max(map(len, lines)) <= _LONGEST_LINE:
+        return lines
+    short = [line for line in lines[:_MOST_LINES] if len(line) <= _LONGEST_LINE]
+    return [*short, f"… abridged: {command} prints it all"]
 
 
 def growth(members: Av, found: Growth, method: str) -> Part:
@@ -161,7 +167,7 @@ def growth(members: Av, found: Growth, method: str) -> Part:
         opening.append(sentence(answers.LOWER_BOUND))
 
     def elements() -> list[str]:
-        return [_formulas(latex_lines(found, page.WIDTH))] if found.largest_size is None else []
+        return [typeset_lines(latex_lines(found, page.WIDTH))] if found.largest_size is None else []
 
     return Part(
         answers.growth_json(found), f"proved, by {TITLES[method]}", opening, lines, elements
@@ -269,6 +275,7 @@ def specification(spec: Specification) -> Part:
     return Part(view.dump(), f"proved, by {TITLES[spec.method]}", opening, ["", *lines], elements)
 
 
-def _formulas(lines: Iterable[str]) -> str:
+def typeset_lines(lines: Iterable[str]) -> str:
+    """The first of some lines of LaTeX, as an element of a page."""
     shown = list(islice(lines, _ON_PAGE + 1))
     return page.formulas(shown if len(shown) <= _ON_PAGE else [*shown[:-1], r"\cdots"])

@@ -27,6 +27,10 @@ p {{ margin: .5em 0; overflow-wrap: anywhere }}
 footer {{ border-top: 1px solid #ccd; margin-top: 2.5em }}
 .formulas {{ overflow-x: auto; font-size: 1.1em; line-height: 1.9 }}
 .narrow {{ display: none }}
+.table {{ overflow-x: auto; font-size: .85em }}
+table {{ border-collapse: collapse; text-align: right; font-variant-numeric: lining-nums }}
+th {{ color: #1b3a6b; font-weight: normal; background: #f1f3f8 }}
+th, td {{ padding: .05em .55em }}
 .formulas p {{ margin: .45em 0 }}
 math {{ math-style: normal }}
 summary {{ cursor: pointer; color: #1b3a6b }}
@@ -66,6 +70,16 @@ def page(title: str, sections: Sequence[Section], origin: str, command: str) -> 
 def paragraph(text: str) -> str:
     """Plain text."""
     return f"<p>{escape(text)}</p>"
+
+
+def table(cells: Sequence[Sequence[str]]) -> str:
+    """Texts whose first row and first column are headings."""
+    heading, *body = ([escape(cell) for cell in row] for row in cells)
+    lines = [
+        "<th>".join(["<tr>", *heading]),
+        *("<td>".join([f"<tr><th>{a}", *rest]) for a, *rest in body),
+    ]
+    return '<div class="table"><table>' + "\n".join(lines) + "</table></div>"
 
 
 def formulas(lines: Iterable[str]) -> str:
