@@ -4,19 +4,30 @@ from importlib.util import find_spec
 
 import click
 
-from benchmarks import any_basis, choice, engine, figures, longer, peers, questions, reading
+from benchmarks import (
+    any_basis,
+    choice,
+    engine,
+    figures,
+    longer,
+    peers,
+    questions,
+    reading,
+    tallies,
+)
 from benchmarks.timing import warm_up
 
 PEERS = (
     *(peers.permuta, peers.listing, peers.statistics, peers.mesh),
     *(peers.tilescope, peers.tilescope_infinite, peers.tilescope_pops),
 )
-FIGURES = figures.commands, figures.of_size_four, *PEERS
+FIGURES = figures.commands, figures.by_statistics, figures.of_size_four, *PEERS
 CHECKS = (  # of speed targets and of whole answer keys; together they take hours
     *(engine.ladder, engine.series, engine.sweep, engine.counting, engine.sampling, engine.scale),
     *(any_basis.jobs, any_basis.corpus, any_basis.published, any_basis.size_five),
     *(any_basis.every_class, longer.first_wins, longer.waits, choice.chooser),
     *(reading.machines, reading.grammars, reading.other_patterns, reading.vincular),
+    *(tallies.tally_key, tallies.marked_formulas),
     *(questions.shapes, questions.start_up, figures.all_pops),
 )
 SECTIONS = {section.__name__: section for section in (*FIGURES, *CHECKS)}

@@ -14,7 +14,7 @@ from permspec._asking.question import Want
 from permspec._choice.methods import TITLES
 from permspec._input.statistic_notation import read_statistics
 
-LAST_RELEASE = "e01861d"
+LAST_RELEASE = "1465644"
 LONGEST = 40  # seconds for one run
 
 COUNTS, DRAWS, ORDER, ROWS = "COUNTS", "DRAWS", "ORDER", "ROWS"

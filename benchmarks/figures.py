@@ -42,23 +42,43 @@ COMMANDS = {  # with a target in seconds, where there is one
     "plot Baxter -n 200 -k 1000 -o x.png": None,
     "count consecutive 132 -n 150": 10,
     "count 31-4-2 -n 14": 30,
-    "count Fishburn -n 11": None,
-    "distribution 1324 --by inversions -n 18": 10,
-    f"distribution {SEPARABLE} --by descents -n 100": 5,
-    "distribution 1324 --by cycles -n 12": None,
-    f"count {SEPARABLE} --only involution -n 1000": 5,
-    "count 4231 --only involution -n 16": 20,
+    "count simsun -n 11": None,
     "list 1324 -n 12": None,
     "survey --subsets 4 --size 4 -n 16": None,
 }
+BY_STATISTICS = {
+    f"distribution {SEPARABLE} --by descents -n 100": 5,
+    "distribution 321 --by descents -n 100": 10,
+    "distribution 1342 --by descents -n 100": 10,
+    "distribution 1234 --by descents -n 60": 20,
+    "distribution Baxter --by descents -n 60": 20,
+    "distribution 321 --by descents,peaks -n 40": 10,
+    "distribution 1324 --by inversions -n 18": 10,
+    "distribution 1324 --by cycles -n 12": None,
+    "gf 123 --by peaks": None,
+    "gf 1342 --by descents": 60,
+    "moments 1342 --by descents -n 1000": 30,
+    "report 321 --by descents --html x.html": 10,
+    **{f"gf --where 132={r}": 30 for r in (1, 2, 3)},
+    "gf 1324 --where inv=10": 30,
+    "count --where 123=2 -n 60": 10,
+    "count Fishburn -n 200": 10,
+    f"count {SEPARABLE} --only involution -n 1000": 5,
+    "count 4231 --only involution -n 16": 20,
+}
 
 
-def commands():
+def by_statistics():
+    """Whole commands, with statistics, bounds and kinds"""
+    return commands(BY_STATISTICS)
+
+
+def commands(lines=COMMANDS):
     """Whole commands"""
     yield "Command", "Time", "Memory", "Target"
     with tempfile.TemporaryDirectory() as folder:
-        for line, target in COMMANDS.items():
-            timing = command(line.replace("x.png", f"{folder}/x.png"), keep=False)
+        for line, target in lines.items():
+            timing = command(line.replace(" x.", f" {folder}/x."), keep=False)
             yield (
                 f"`{line}`",
                 timing,

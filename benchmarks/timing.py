@@ -52,7 +52,7 @@ def warm_up():
         other.counts(12, method="prefix"), sum(1 for _ in other.of_size(8))
     Av(321, 46718235, 46781235, 56718234, 56781234).specification("placement")
     if hasattr(permspec, "MeshPattern"):  # an earlier release may be warmed up too
-        Av("Fishburn").count(8), Av(1342).samples(60, 200), Av(2143).samples(60, 200)
+        Av("simsun").count(8), Av(1342).samples(60, 200), Av(2143).samples(60, 200)
     Av(1324).distribution("inversions", 13)
     Av(123).finiteness().witness(1000).avoids(1234, 2413)
     gc.freeze()  # or each forked child would pay to copy the pages that a collection touches
