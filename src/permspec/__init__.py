@@ -37,7 +37,7 @@ if TYPE_CHECKING:
     from permspec._results.moments import LimitLaw, Moments
     from permspec._simples.finiteness import Finiteness
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 
 __all__ = [
     "AlgebraicSystem",
