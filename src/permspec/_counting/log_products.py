@@ -11,6 +11,7 @@ the product is scaled by the greatest power that reaches it, so nothing that mat
 """
 
 import math
+from array import array
 from typing import Any
 
 import numpy as np
@@ -31,8 +32,10 @@ class Runs:
     """The nonzero entries of one factor at each size so far, by their places in a flat table."""
 
     def __init__(self) -> None:
-        self.starts, self.entries = [0], [0]  # how many runs, and entries, come before each size
+        # How many runs, and how many entries, come before each size.
+        self.starts, self.entries = array("q", [0]), array("q", [0])
         self.rows, self.floats = np.empty((16, 4), np.int64), np.empty(16)
+        self.last_place = 0
 
     def append(self, places: Ints, logarithms: Floats) -> None:
         """Add the next size."""
@@ -44,6 +47,7 @@ class Runs:
             if (scales - np.minimum.reduceat(bits, firsts) <= _RANGE).all():
                 break
             longest //= 2
+        self.last_place = int(places.max(initial=self.last_place))
         lengths = np.diff(firsts, append=len(places))
         rows = np.column_stack([places[firsts], firsts + self.entries[-1], lengths, scales])
         floats = np.exp(logarithms - math.log(2) * np.repeat(scales, lengths))
@@ -51,22 +55,23 @@ class Runs:
         self.floats = _extended(self.floats, self.entries, floats)
 
 
-def _extended(array: Any, ends: list[int], more: Any) -> Any:
+def _extended(table: Any, ends: Any, more: Any) -> Any:
     ends.append(ends[-1] + len(more))
-    if ends[-1] > len(array):
-        array = np.resize(array, (2 * ends[-1], *array.shape[1:]))
-    array[ends[-2] : ends[-1]] = more
-    return array
+    if ends[-1] > len(table):
+        table = np.resize(table, (2 * ends[-1], *table.shape[1:]))
+    table[ends[-2] : ends[-1]] = more
+    return table
 
 
 def log_product(first: Runs, second: Runs, length: int) -> Floats:
     """The logarithms of the product's entries at the latest size, as `length` numbers in a row."""
     steps = int(np.diff(first.entries) @ np.diff(second.entries)[::-1])
-    sums, scales = np.zeros(length), np.full(length, _NO_SCALE)
+    room = max(length, first.last_place + second.last_place + 1)
+    sums, scales = np.zeros(room), np.full(room, _NO_SCALE)
     factors = [(np.array(own.starts), own.rows, own.floats) for own in (first, second)]
     _multiply(steps, *factors[0], *factors[1], _HALVES, scales, sums)
     with np.errstate(divide="ignore"):
-        return np.asarray(np.log(sums) + math.log(2) * scales)
+        return np.asarray(np.log(sums[:length]) + math.log(2) * scales[:length])
 
 
 @Kernel

@@ -13,7 +13,8 @@ size, cut down to the box that holds its nonzero entries; a slice of zeros is No
 
 from bisect import bisect
 from collections.abc import Callable, Iterable
-from math import prod
+from functools import partial
+from math import inf, prod
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,7 @@ from permspec._core.errors import LimitExceeded
 from permspec._core.limits import checkpoint, current, require_memory
 from permspec._core.progress import progress
 from permspec._core.watching import watcher
+from permspec._counting.caps import Cap
 from permspec._counting.semirings import EXACT, Array, Semiring
 from permspec._grammar.circuit import (
     NOWHERE,
@@ -42,13 +44,24 @@ _MANY_AXES = 4  # with so many, that size is already costly, and half of it must
 
 
 class Tables:
-    """`slices[node][size]` for sizes up to n. With `whole` false, only the last is kept."""
+    """`slices[node][size]` for sizes up to n. With `whole` false, only the last is kept.
 
-    def __init__(self, circuit: Circuit, semiring: Semiring, n: int, whole: bool = True) -> None:
-        self.circuit, self.n = circuit, n
+    A `cap` goes with logarithms. It spares geometric series, as their products do not read them.
+    """
+
+    def __init__(
+        self,
+        circuit: Circuit,
+        semiring: Semiring,
+        n: int,
+        whole: bool = True,
+        cap: Cap | None = None,
+    ) -> None:
+        self.circuit, self.n, self._cap = circuit, n, cap
         self.slices: list[list[Slice]] = [[] for _ in circuit.nodes]
         self._ring, self._whole = semiring, whole
         self._histories: dict[int, tuple[Any, Any]] = {}
+        self._convolved: list[Product] = []
         self._quotients: dict[int, list[Slice]] = {}
         with progress("filling the tables", n + 1) as advance:
             for size in range(n + 1):
@@ -60,6 +73,7 @@ class Tables:
                 if not whole:
                     watcher().show([0, *self.totals()[1:]])
                 advance(1)
+        self._histories.clear()
 
     def totals(self) -> list[Any]:
         """The entries of the first unknown, from size 0."""
@@ -79,17 +93,23 @@ class Tables:
                 own.append(self._shifted(node, size))
             else:
                 own.append(None if size else np.array(self._ring.one, self._ring.dtype))
+            if self._cap:
+                own[size] = self._capped(number, own[size], self._cap.at(size))
         for own in self.slices[1:] if size and not self._whole else ():
             own[size - 1] = None
         if self.n > size >= plain_size(self.circuit) and size.bit_count() == 1:
-            require_room(
-                self.projection(), self.n, _SLACK if size > plain_size(self.circuit) else 1
-            )
+            bytes_for = partial(self.projection(), most=self._cap.most if self._cap else inf)
+            require_room(bytes_for, self.n, _SLACK if size > plain_size(self.circuit) else 1)
 
-    def projection(self) -> Callable[[int], float]:
-        """The bytes for any size. An axis that is over half the size so far is taken to grow on."""
+    def _capped(self, number: int, part: Slice, most: int) -> Slice:
+        if part is None or max(part.shape, default=0) <= most or number in self.circuit.ratios:
+            return part
+        return self._trimmed(_part(part, [slice(most)] * part.ndim).copy())
+
+    def projection(self) -> Callable[..., float]:
+        """The bytes for any size and cap. An axis over half the size so far is taken to grow on."""
         size = len(self.slices[0]) - 1
-        kept = {w.node for p in self._histories for w in _wires(self.circuit.nodes[p])}
+        kept = {wire.node for own in self._convolved for wire in _wires(own)}
         largest = max(self.totals())
         slices = [
             (last.size, sum(2 * length > size for length in last.shape), self._whole or i in kept)
@@ -97,11 +117,12 @@ class Tables:
             if (last := own[size]) is not None
         ]
 
-        def bytes_for(n: int) -> float:
-            scale, entries = (n + 1) / (size + 1), 0.0
+        def bytes_for(n: int, most: float = inf) -> float:
+            side, entries = min(n, most), 0.0
             for count, growing, is_kept in slices:
-                entries += count * scale**growing * (n / (growing + 1) if is_kept else 2)
-            return entries * self._ring.entry_bytes(largest, scale)
+                copies = n - side * growing / (growing + 1) if is_kept else 2
+                entries += count * ((side + 1) / (size + 1)) ** growing * copies
+            return entries * self._ring.entry_bytes(largest, (n + 1) / (size + 1))
 
         return bytes_for
 
@@ -134,12 +155,15 @@ class Tables:
         return out
 
     def _trimmed(self, part: Slice) -> Slice:
-        for axis in range(0 if part is None else part.ndim):
-            assert part is not None
-            before = (slice(None),) * axis
-            while part.shape[axis] > 1 and (_part(part, [*before, -1]) == self._ring.zero).all():
-                part = part[*before, :-1]
-        return None if part is None or (part.size == 1 and part.item() == self._ring.zero) else part
+        zero = self._ring.zero
+        if part is not None and part.ndim == 1 and part[-1] == zero:  # perhaps many more are
+            part = part[: np.flatnonzero(part != zero).max(initial=0) + 1]
+        elif part is not None and part.ndim > 1:
+            for axis in range(part.ndim):
+                before = (slice(None),) * axis
+                while part.shape[axis] > 1 and (_part(part, [*before, -1]) == zero).all():
+                    part = part[*before, :-1]
+        return None if part is None or (part.size == 1 and part.item() == zero) else part
 
     def _unknown(self, node: Sum, size: int) -> Slice:
         parts = []
@@ -155,9 +179,9 @@ class Tables:
                 part = self._read(other, node.rank, size)
                 previous = self._quotients.setdefault(number, [None] * len(ratios))
                 for index, ratio in enumerate(ratios):
-                    part = previous[index] = self._total(
-                        [(part, ()), (previous[index], ratio)], node.rank
-                    )
+                    part = self._total([(part, ()), (previous[index], ratio)], node.rank)
+                    part = self._capped(number, part, self._cap.most) if self._cap else part
+                    previous[index] = part
                 return part
         side, lag = self.n + 1, 0 if self.circuit.has_empty else 1
         if size < 2 * lag:  # with nothing of size 0, the histories run from size 1 to the last
@@ -166,6 +190,7 @@ class Tables:
             reach = int((current().memory_mb * 10**6 / 16) ** (1 / max(node.rank, 1))) - 1
             require_memory(16 * side**node.rank, f"a product at size {self.n:,}", reach=reach)
             self._histories[number] = self._ring.history(), self._ring.history()
+            self._convolved.append(node)
         for wire, history in zip(_wires(node), self._histories[number], strict=True):
             part = self.slices[wire.node][size - lag]
             flat = self._ring.zeros([0]) if part is None else part.ravel()
@@ -175,7 +200,8 @@ class Tables:
                 for axis, at in zip(wire.axes, np.unravel_index(nonzero, part.shape), strict=True):
                     places += at * side ** (node.rank - 1 - axis)
             history.append(places, flat[nonzero])
-        shape = [size + 1, *[side] * (node.rank - 1)][: node.rank]
+        first_side = min(size + 1, self._cap.at(size)) if self._cap else size + 1
+        shape = [first_side, *[side] * (node.rank - 1)][: node.rank]
         out = self._ring.convolve(*self._histories[number], prod(shape)).reshape(shape)
         part = self._trimmed(_part(out, [slice(size + 1)] * node.rank))
         return None if part is None else part.copy()

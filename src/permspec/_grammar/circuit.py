@@ -113,7 +113,7 @@ class Circuit:
         self.has_empty = bool(constant_term(equations))
         self.ratios: dict[int, list[Monomial]] = {}
         self._numbers: dict[Node, int] = {}
-        self._unit = Wire(self._add(Unit()), ())
+        self.unit = self._add(Unit())
         for unknown, (labels, terms) in enumerate(equations):
             itself = as_factor(unknown, labels)
             is_geometric = [term.factors for term in terms] == [(), (itself,)]
@@ -157,7 +157,7 @@ class Circuit:
         return self._numbers[node]
 
     def _product(self, factors: tuple[Factor, ...]) -> Wire:
-        rest = self._factor(factors[-1]) if factors else self._unit
+        rest = self._factor(factors[-1]) if factors else Wire(self.unit, ())
         for later, factor in enumerate(reversed(factors[:-1]), 1):
             first = self._factor(factor)
             axes = tuple(sorted({*first.axes, *rest.axes}))
