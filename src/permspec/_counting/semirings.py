@@ -1,6 +1,6 @@
 """The numbers that tables hold: integers, polynomials packed into integers, and logarithms.
 
-The samplers use the last, as the entries of one table differ by more than a float's range.
+Samplers start from the last, as the entries of one table differ by more than a float's range.
 """
 
 import math
@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from permspec._core.kernels import Ints
 from permspec._core.limits import checkpoint
-from permspec._counting.log_products import Runs, log_product
+from permspec._counting.tilted_products import History, labelled_product
 from permspec._grammar.grammar import Marks, monomial
 
 Array = NDArray[Any]
@@ -157,7 +157,7 @@ class NearOne(_Exact):
 
 
 class _Logarithms(Semiring):
-    add, zero, one, dtype, history = np.logaddexp, -np.inf, 0.0, np.float64, Runs
+    add, zero, one, dtype, history = np.logaddexp, -np.inf, 0.0, np.float64, History
 
     def entry_bytes(self, largest: Any, scale: float) -> float:
         return 16  # the sampler makes a copy
@@ -168,8 +168,8 @@ class _Logarithms(Semiring):
     def seconds(self, entries: float, pairs: float, n: int) -> float:
         return 5e-8 * entries + (2e-10 + 4e-7 / (n + 100)) * pairs
 
-    def convolve(self, first: Runs, second: Runs, length: int) -> Array:
-        return log_product(first, second, length)
+    def convolve(self, first: History, second: History, length: int) -> Array:
+        return labelled_product(first, second, length)
 
 
 EXACT, LOGARITHMS = _Exact(), _Logarithms()
