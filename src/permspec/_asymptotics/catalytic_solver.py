@@ -16,9 +16,10 @@ from permspec._core.watching import Row
 from permspec._counting.costs import TableCosts
 from permspec._counting.moments import Sums, moments_cost, moments_of
 from permspec._counting.rows import grammar_cost, rows_of, series_cost, typical_packing
-from permspec._counting.semirings import EXACT, LOGARITHMS, NearOne
+from permspec._counting.semirings import EXACT, NearOne
 from permspec._counting.series import counts
 from permspec._counting.tables import catalytic_counts
+from permspec._counting.weights import Weigher
 from permspec._grammar.catalytic import Equations, unmarked, variables
 from permspec._grammar.circuit import Circuit
 from permspec._grammar.grammar import Grammar
@@ -26,7 +27,7 @@ from permspec._grammar.nonempty import nonempty_grammar
 
 _LONG = 600  # terms of a grammar, from which a recurrence is worth deriving
 _PER_RULE, _PROOF = 2e-6, 1.0  # costs: of a rule at one size, and of a typical proof
-_MARKED_PROOF = 4.0
+_MARKED_PROOF, _PER_UNRANKED = 4.0, 2e-5
 _PRODUCTS_OF_A_ROOT, _TABLES_FOR_MOMENTS = 3, 4  # what those jobs cost, in products and in tables
 
 
@@ -49,15 +50,27 @@ class CatalyticSolver(Solver):
         few = {1: Standing.ONE_VARIABLE, 2: Standing.TWO_VARIABLES}
         return few.get(self.variables, Standing.MORE_VARIABLES)
 
-    def cost(self, n: int, for_draws: bool = False) -> float:
-        """About the seconds for the counts, or for a sampler's tables. May raise LimitExceeded."""
+    def cost(self, n: int) -> float:
+        """About the seconds for the counts. May raise LimitExceeded, as each cost may."""
         if isinstance(own := self.compiled, Grammar):  # no other system would do much better
             return min(_PER_RULE * n * sum(map(len, own.rules)), _PROOF)
-        if not for_draws and self._wants_recurrence(n):
+        if self._wants_recurrence(n):
             return _PROOF
-        ring = LOGARITHMS if for_draws else EXACT
-        self._costs.require_memory(ring, n)
-        return self._costs.seconds(ring, n)
+        self._costs.require_memory(EXACT, n)
+        return self._costs.seconds(EXACT, n)
+
+    def cost_of_draws(self, n: int, samples: int) -> float:
+        """The same for a sampler's weights, and its walks through them."""
+        if isinstance(own := self.sampled, Grammar):
+            return self.cost(n)
+        return own.seconds(n, samples)
+
+    def cost_of_order(self, n: int, samples: int) -> float:
+        """The same for exact tables, and so many members from them."""
+        if not self.variables:
+            return self.cost(n)
+        self._costs.require_memory(EXACT, n, whole=True)
+        return self._costs.seconds(EXACT, n) + _PER_UNRANKED * samples * n
 
     def counts(self, n: int) -> list[int]:
         """The counts from size 0 to n, without the empty permutation."""
@@ -116,6 +129,11 @@ class CatalyticSolver(Solver):
     def compiled(self) -> Grammar | Circuit:
         """The system in the form that counts and samples."""
         return Circuit(self.marked) if self.variables else nonempty_grammar(self.marked)
+
+    @cached_property
+    def sampled(self) -> Grammar | Weigher:
+        """What a sampler is made from."""
+        return own if isinstance(own := self.compiled, Grammar) else Weigher(own)
 
     @cached_property
     def _costs(self) -> TableCosts:

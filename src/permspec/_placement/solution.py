@@ -23,7 +23,7 @@ class Solution(CatalyticSolver):
     @cached_property
     def sampler(self) -> Ranker:
         """A sampler for every size."""
-        return sampler_of(self.compiled, _OnGrids(self.system))
+        return sampler_of(self.sampled, _OnGrids(self.system))
 
     def specification(self) -> GridSystem:
         return self.system

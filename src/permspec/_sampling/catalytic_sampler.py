@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Protocol
 
-from permspec._grammar.circuit import Circuit
+from permspec._counting.weights import Weigher
 from permspec._grammar.grammar import Grammar
 from permspec._sampling.circuit_ranking import CircuitRanking
 from permspec._sampling.circuit_sampler import CircuitSampler
@@ -23,7 +23,7 @@ class Translator(Protocol):
         """The tokens of a member that is not empty."""
 
 
-def sampler_of(system: Grammar | Circuit, translator: Translator) -> Ranker:
+def sampler_of(system: Grammar | Weigher, translator: Translator) -> Ranker:
     """A sampler for every size."""
     sampler = _Plain(system) if isinstance(system, Grammar) else _Catalytic(system)
     sampler.translator = translator

@@ -1,14 +1,15 @@
-"""The recursive sampler of a catalytic system, on tables of logarithms."""
+"""The recursive sampler of a catalytic system. Its draws walk back through the sizes together."""
 
-import math
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from permspec._core.compiling import helper
 from permspec._core.kernels import Flags, Floats, Ints, Kernel
-from permspec._counting.semirings import LOGARITHMS
-from permspec._counting.tables import Tables
+from permspec._counting.stretches import ABSENT, SHAPE, START
+from permspec._counting.weights import Weigher, Weights
+from permspec._counting.wide_floats import lowered
 from permspec._grammar.catalytic import EMPTY_OVER, EMPTY_UNDER, KINDS, LONE, PIECE, TERM
 from permspec._grammar.circuit import NOWHERE, Circuit, Product, Shifted, Spread, Sum, Wire
 from permspec._sampling.circuit_ranking import CircuitRanking
@@ -20,55 +21,82 @@ _SUM, _PRODUCT, _SPREAD, _SHIFTED = range(4)  # the kinds of node
 # The columns of each array. The last name of each starts one column for each axis.
 _KIND, _FIRST_WIRE, _END_WIRE, _SOURCE, _TARGET, _LATER, _RANK = range(7)  # of a node
 _NODE, _USED, _TERM, _HAS_POINT, _AXES = range(5)  # of a wire
-_START, _SHAPE = range(2)  # of a box
 _AT, _SIZE, _PLACE, _EXPONENTS = range(4)  # of a state on the stack
-_ABSENT = -1  # for a place in `entries`, where the count is 0
 _NO_TOKEN, _NO_CHOICE = -1, -2
 
 
 class _Flat(NamedTuple):
-    """A circuit and its tables as arrays. A node's wires are consecutive rows of `wires`.
+    """A circuit as arrays. A node's wires are consecutive rows of `wires`.
 
     _USED has a bit for each axis that the wire reaches. `shifts[wire, axis]` is what a term's
-    point, or a shift, adds to that exponent. `boxes[node, size]` finds that slice in `entries`.
+    point, or a shift, adds to that exponent.
     """
 
     nodes: Ints
     wires: Ints
     shifts: Ints
-    boxes: Ints
-    entries: Floats
 
 
 class CircuitSampler(Sampler):
     """Draws a circuit's derivations. A method says how they become permutations."""
 
-    def __init__(self, circuit: Circuit) -> None:
-        self._circuit = circuit
-        self._flat: _Flat | None = None
+    def __init__(self, weigher: Weigher) -> None:
+        self._circuit, self._weigher = weigher.circuit, weigher
+        self._weights: Weights | None = None
 
     def _new_ranking(self, n: int) -> CircuitRanking:
         return CircuitRanking(self._circuit, n)
 
     def _has_members(self, n: int) -> bool:
-        return bool(self._tables(n).boxes[0, n, _START] != _ABSENT)
+        weights = self._weights if self._weights and n <= self._weights.n else self._weights_for(n)
+        return bool(weights.totals.mantissas[n])
 
     def _draw(self, rows: Ints, rng: np.random.Generator) -> None:
-        flat, parts = self._tables(rows.shape[1]), list(chunks(rows, rng))
-        found = _derive.map(100 * rows.size, [(*part.shape, own, *flat) for part, own in parts])
-        if not all(ends[-1] for _, ends in found):
+        n, parts, flat = rows.shape[1], list(chunks(rows, rng)), self._flat
+        states = [
+            np.zeros((len(part), _EXPONENTS + flat.shifts.shape[1]), np.int64) for part, _ in parts
+        ]
+        for own in states:
+            own[:, _SIZE] = n
+        found = []
+        for base, boxes, entries in self._weights_for(n).stretches():
+            calls = [
+                (state, own, *flat, base, boxes, *entries)
+                for state, (_, own) in zip(states, parts, strict=True)
+            ]
+            found.append(_derive.map(100 * len(rows) * min(boxes.shape[1], n), calls))
+            del calls, entries  # before the next stretch is made
+        if any(own[:, _SIZE].any() for own in states):
             raise out_of_range()
-        self._assemble([(*pair, part) for pair, (part, _) in zip(found, parts, strict=True)])
+        joined = map(_joined, zip(*found, strict=True))
+        self._assemble([(*pair, part) for pair, (part, _) in zip(joined, parts, strict=True)])
 
-    def _tables(self, n: int) -> _Flat:
-        if self._flat is None or self._flat.boxes.shape[1] <= n:
-            self._flat = None
-            self._flat = _flatten(Tables(self._circuit, LOGARITHMS, n))
-        return self._flat
+    def _weights_for(self, n: int) -> Weights:
+        """Those for a larger size will do only if they give the same draws."""
+        own = self._weights
+        if not own or own.n < n or (own.n > n and (own.cap or self._weigher.is_swept(own.n))):
+            self._weights = own = None
+            self._weights = own = self._weigher.weights(n)
+        return own
+
+    @cached_property
+    def _flat(self) -> _Flat:
+        return _flatten(self._circuit)
 
 
-def _flatten(tables: Tables) -> _Flat:
-    width = max(node.rank for node in tables.circuit.nodes) + 1
+def _joined(pieces: tuple[tuple[Ints, Ints], ...]) -> tuple[Ints, Ints]:
+    """Whole derivations, from the piece of each that lies in each stretch."""
+    if len(pieces) == 1:
+        return pieces[0]
+    rows = [np.repeat(np.arange(len(ends)), np.diff(ends, prepend=0)) for _, ends in pieces]
+    tokens = np.concatenate([own[: ends[-1]] for own, ends in pieces])
+    return tokens[np.argsort(np.concatenate(rows), kind="stable")], np.sum(
+        [ends for _, ends in pieces], 0
+    )
+
+
+def _flatten(circuit: Circuit) -> _Flat:
+    width = max(node.rank for node in circuit.nodes) + 1
     nodes: list[tuple[int, ...]] = []
     wires: list[list[int]] = []
     shifts: list[list[int]] = []
@@ -78,7 +106,7 @@ def _flatten(tables: Tables) -> _Flat:
         shifts.append([(point or ()).count(axis) for axis in range(width)])
         wires.append(row + [0] * (_AXES + width - len(row)))
 
-    for node in tables.circuit.nodes:
+    for node in circuit.nodes:
         first, kind, source, target, later = len(wires), _SUM, 0, 0, 0
         if isinstance(node, Sum):
             for term, point, wire, _ in node.parts:
@@ -95,40 +123,33 @@ def _flatten(tables: Tables) -> _Flat:
             add(node.inner)
             shifts[-1][: node.rank] = node.shifts
         nodes.append((kind, first, len(wires), source, target, later, node.rank))
-    boxes = np.full((len(nodes), tables.n + 1, _SHAPE + width), _ABSENT, np.int64)
-    entries = np.empty(sum(part.size for own in tables.slices for part in own if part is not None))
-    start = 0
-    for number, own in enumerate(tables.slices):
-        for size, part in enumerate(own):
-            if part is not None:
-                boxes[number, size, : _SHAPE + part.ndim] = start, *part.shape
-                entries[start : start + part.size] = part.ravel()
-                start += part.size
-        own.clear()
-    node_rows, wire_rows, shift_rows = (np.array(rows, np.int64) for rows in (nodes, wires, shifts))
-    return _Flat(node_rows, wire_rows, shift_rows, boxes, entries)
+    return _Flat(*(np.array(rows, np.int64) for rows in (nodes, wires, shifts)))
 
 
 @Kernel
 def _derive(
-    k: int,
-    n: int,
+    states: Ints,
     rng: np.random.Generator,
     nodes: Ints,
     wires: Ints,
     shifts: Ints,
+    base: int,
     boxes: Ints,
-    entries: Floats,
+    mantissas: Floats,
+    powers: Ints,
     stop: Flags,
 ) -> tuple[Ints, Ints]:
-    """k derivations of size n, end to end, and where each ends.
+    """Carry each derivation on through one stretch. Give their tokens end to end, and each end.
+
+    Only a circuit with no product has several stretches, so one state is all that a derivation
+    takes to the next. It has size 0 once it is whole.
 
     The choices are those of `CircuitRanking`. Each takes shares of the state's count from a random
-    number, until that runs out. A draw that rounding leaves without a choice starts again.
+    number, until that runs out. If rounding leaves no choice, the number is drawn again.
     """
-    width = wires.shape[1] - _AXES
-    out, ends = np.empty(4 * k * n, np.int32), np.zeros(k, np.int64)
-    stack = np.zeros((n + 2, _EXPONENTS + width), np.int64)
+    width, sizes = wires.shape[1] - _AXES, boxes.shape[1]
+    out, ends = np.empty(4 * len(states) * sizes, np.int32), np.zeros(len(states), np.int64)
+    stack = np.zeros((sizes + 2, _EXPONENTS + width), np.int64)
     own = np.zeros(width, np.int64)  # the exponents of the state in hand
     mine, theirs = own.copy(), own.copy()  # those of its first child, and of its second
 
@@ -137,14 +158,17 @@ def _derive(
         node = wires[wire, _NODE]
         for axis in range(width):
             if exponents[axis] < 0 or (exponents[axis] and not _has(wires[wire, _USED], axis)):
-                return _ABSENT
-        offset, start = 0, int(boxes[node, size, _START])
+                return ABSENT
+        offset, start = 0, int(boxes[node, size - base, START])
         for axis in range(nodes[node, _RANK]):
-            exponent, side = exponents[wires[wire, _AXES + axis]], boxes[node, size, _SHAPE + axis]
+            exponent, side = (
+                exponents[wires[wire, _AXES + axis]],
+                boxes[node, size - base, SHAPE + axis],
+            )
             if exponent >= side:
-                return _ABSENT
+                return ABSENT
             offset = offset * side + exponent
-        return _ABSENT if start == _ABSENT else start + offset
+        return ABSENT if start == ABSENT else start + offset
 
     def push(depth: int, wire: int, size: int, place: int, exponents: Ints) -> int:
         """The new depth. A state of size 0 has nothing to derive, and is dropped."""
@@ -157,20 +181,20 @@ def _derive(
 
     # Each of the next three pushes the children that it chooses, and gives a token and the depth.
 
-    def choose_term(node: int, size: int, total: float, left: float, depth: int) -> tuple[int, int]:
+    def choose_term(node: int, size: int, power: int, left: float, depth: int) -> tuple[int, int]:
         for wire in range(nodes[node, _FIRST_WIRE], nodes[node, _END_WIRE]):
             for axis in range(width):
                 mine[axis] = own[axis] - shifts[wire, axis]
             rest = size - 1 if wires[wire, _HAS_POINT] else size
             place = place_of(wire, rest, mine)
-            if place != _ABSENT:
-                left -= math.exp(entries[place] - total)
+            if place != ABSENT:
+                left -= lowered(mantissas[place], power - powers[place])
             if left < 0:
                 token = KINDS * wires[wire, _TERM] + (TERM if rest else LONE)
                 return token, push(depth, wire, rest, place, mine)
         return _NO_CHOICE, depth
 
-    def choose_cut(node: int, size: int, total: float, left: float, depth: int) -> tuple[int, int]:
+    def choose_cut(node: int, size: int, power: int, left: float, depth: int) -> tuple[int, int]:
         wire, source, target = nodes[node, _FIRST_WIRE], nodes[node, _SOURCE], nodes[node, _TARGET]
         most = size + 1 if target == NOWHERE else own[target]
         for amount in range(most + 1):
@@ -178,16 +202,14 @@ def _derive(
                 mine[target] = own[target] - amount
             mine[source] = own[source] + (0 if source == target else amount)
             place = place_of(wire, size, mine)
-            if place != _ABSENT:
-                left -= math.exp(entries[place] - total)
+            if place != ABSENT:
+                left -= lowered(mantissas[place], power - powers[place])
             if left < 0:
                 token = KINDS * amount + PIECE if source < nodes[node, _RANK] else _NO_TOKEN
                 return token, push(depth, wire, size, place, mine)
         return _NO_CHOICE, depth
 
-    def choose_split(
-        node: int, size: int, total: float, left: float, depth: int
-    ) -> tuple[int, int]:
+    def choose_split(node: int, size: int, power: int, left: float, depth: int) -> tuple[int, int]:
         first, second = nodes[node, _FIRST_WIRE], nodes[node, _FIRST_WIRE] + 1
         for turn in range(size + 1):
             part = size - turn // 2 if turn % 2 else turn // 2  # from both ends inwards
@@ -197,8 +219,8 @@ def _derive(
                 for axis in range(width):
                     theirs[axis] = own[axis] - mine[axis]
                 a, b = place_of(first, part, mine), place_of(second, size - part, theirs)
-                if min(a, b) != _ABSENT:
-                    left -= math.exp(entries[a] + entries[b] - total)
+                if min(a, b) != ABSENT:
+                    left -= _share(mantissas[a], mantissas[b], power - powers[a] - powers[b])
                 if left < 0:
                     depth = push(depth, second, size - part, b, theirs)
                     depth = push(depth, first, part, a, mine)
@@ -208,35 +230,54 @@ def _derive(
                 has_share = _next_share(own, mine, *caps)
         return _NO_CHOICE, depth
 
-    row = restarts = 0
-    while row < k and restarts < MOST_RESTARTS and not stop[0]:
-        stack[0] = 0
-        stack[0, _SIZE], stack[0, _PLACE] = n, boxes[0, n, _START]
-        written, depth, token = (ends[row - 1] if row else 0), 1, _NO_TOKEN
-        while depth and token != _NO_CHOICE:
+    written = 0
+    for row in range(len(states)):
+        node, size = states[row, _AT], states[row, _SIZE]
+        offset, depth, misses = 0, 1 if size else 0, 0
+        for axis in range(nodes[node, _RANK]):
+            offset = (
+                offset * boxes[node, size - base, SHAPE + axis] + states[row, _EXPONENTS + axis]
+            )
+        stack[0] = states[row]
+        stack[0, _PLACE] = boxes[node, max(size - base, 0), START] + offset
+        while depth and misses < MOST_RESTARTS and not stop[0]:
+            node, size = stack[depth - 1, _AT], stack[depth - 1, _SIZE]
+            if size == base and nodes[node, _KIND] == _SUM:
+                break
             depth -= 1
-            node, size = stack[depth, _AT], stack[depth, _SIZE]
-            total, chance = entries[stack[depth, _PLACE]], rng.random()
+            place = stack[depth, _PLACE]
+            power, left = powers[place], rng.random() * mantissas[place]
             for axis in range(width):
                 own[axis] = mine[axis] = stack[depth, _EXPONENTS + axis]
             if nodes[node, _KIND] == _SUM:
-                token, depth = choose_term(node, size, total, chance, depth)
+                token, depth = choose_term(node, size, power, left, depth)
             elif nodes[node, _KIND] == _SHIFTED:  # as a sum of one term, which writes nothing
-                token, depth = _NO_TOKEN, choose_term(node, size, total, 0.0, depth)[1]
+                token, depth = _NO_TOKEN, choose_term(node, size, power, 0.0, depth)[1]
             elif nodes[node, _KIND] == _SPREAD:
-                token, depth = choose_cut(node, size, total, chance, depth)
+                token, depth = choose_cut(node, size, power, left, depth)
             else:
-                token, depth = choose_split(node, size, total, chance, depth)
-            if token >= 0:
+                token, depth = choose_split(node, size, power, left, depth)
+            if token == _NO_CHOICE:
+                depth, misses = depth + 1, misses + 1
+            elif token != _NO_TOKEN:
                 if written == len(out):
                     out = np.concatenate((out, out))
                 out[written] = token
                 written += 1
-        if token == _NO_CHOICE:
-            restarts += 1
-        else:
-            ends[row], row, restarts = written, row + 1, 0
+        states[row], ends[row] = stack[0], written
+        if not depth:
+            states[row, _AT] = states[row, _SIZE] = 0
     return out, ends
+
+
+@helper
+def _share(first: float, second: float, powers: int) -> float:
+    """The product of two mantissas, once its power is raised by so many."""
+    return (
+        lowered(first, 1) * lowered(second, powers - 1)
+        if powers > 0
+        else lowered(first * second, powers)
+    )
 
 
 @helper
