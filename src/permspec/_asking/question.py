@@ -32,7 +32,7 @@ class Want(Enum):
     COUNTS = "the counts from size 0 to n, without the empty permutation"
     ROWS = "the joint distribution of the `statistics`, at each size from `first` to n"
     MOMENTS = "at those sizes: the count, the sum of one statistic, and the sum of its square"
-    DRAWS = "a Drawer for the sizes up to n"
+    DRAWS = "a Drawer for the sizes up to n, of which so many `samples` will be asked"
     ORDER = "a Lister for size n"
     SYSTEM = "a Solver, for its specification"
     FORMULA = "the Solver from which most can be proved, with any `statistics` as its marks"
@@ -52,6 +52,8 @@ class Question(NamedTuple):
     method: str | None = None
     statistics: tuple[Statistic | Function, ...] = ()
     first: int = 1
+    samples: int = 1
+    is_exact: bool = False  # whether draws must go by exact counts
     in_survey: bool = False
     may_cite: bool = True  # whether the answer may come from an equivalent class
 
@@ -82,7 +84,8 @@ class Question(NamedTuple):
 
     def about(self, subject: Subject, want: Want, n: int) -> "Question":
         """A question that serves this one."""
-        return Question(subject, want, n, in_survey=self.in_survey)
+        own = Question(subject, want, n, in_survey=self.in_survey)
+        return own._replace(samples=self.samples, is_exact=self.is_exact)
 
 
 class Offer(NamedTuple):

@@ -27,8 +27,14 @@ class Solution(Protocol):
 
     def counts(self, n: int) -> list[int]: ...
 
-    def cost(self, n: int, for_draws: bool = False) -> float:
-        """That of the counts, or of a sampler's tables. Raises LimitExceeded past the limits."""
+    def cost(self, n: int) -> float:
+        """That of the counts. Like each cost, it raises LimitExceeded past the limits."""
+
+    def cost_of_draws(self, n: int, samples: int) -> float:
+        """Beyond writing their points, which no method can avoid."""
+
+    def cost_of_order(self, n: int, samples: int) -> float:
+        """That of exact tables, and of unranking so many members."""
 
     def rows(self, n: int) -> list[Row]:
         """The joint distribution of the marks, at each size from 0 to n."""
@@ -61,9 +67,11 @@ def _offer(solution: Solution, question: Question) -> Offer:
         return Offer(
             name, solution.cost_of_moments(n), lambda: solution.moments(n)[question.first :]
         )
-    if want.is_sized:
-        cost = solution.cost(n, for_draws=True) + (_LISTING if want is Want.ORDER else 0)
-        return Offer(name, cost, lambda: solution.sampler)
+    if want is Want.ORDER:
+        return Offer(name, solution.cost_of_order(n, 1) + _LISTING, lambda: solution.sampler)
+    if want is Want.DRAWS:
+        cost_of = solution.cost_of_order if question.is_exact else solution.cost_of_draws
+        return Offer(name, cost_of(n, question.samples), lambda: solution.sampler)
     if want is Want.SYSTEM:
         return Offer(name, 0, lambda: solution)
     return offer_of_formula(cast(Solver, solution), question)

@@ -93,14 +93,15 @@ class ByBasis(Source):
         return sums, offer.name
 
     def lister(self, n: int) -> Lister:
-        return cast(Lister, self._sampler(Want.ORDER, n)[1])
+        return cast(Lister, self._sampler(self.question(Want.ORDER, n))[1])
 
-    def drawer(self, n: int) -> Drawer:
-        return cast(Drawer, self._sampler(Want.DRAWS, n)[1])
+    def drawer(self, n: int, samples: int = 1, exact: bool = False) -> Drawer:
+        question = self.question(Want.DRAWS, n)._replace(samples=samples, is_exact=exact)
+        return cast(Drawer, self._sampler(question)[1])
 
     def drawing_method(self, n: int) -> str:
         """The name of the method behind `drawer`."""
-        return self._sampler(Want.DRAWS, n)[0].name
+        return self._sampler(self.question(Want.DRAWS, n))[0].name
 
     def reach(self, want: Want, n: int, effort: float = FIRST_LOOK) -> Reach:
         return reach_of(self.chooser, self.question(want, n), effort)
@@ -176,10 +177,10 @@ class ByBasis(Source):
             return past_a_limit(self.subject, "growth rate", "simples", [reason])
         return self._past_the_simples(Lack.FORMULA, reason)
 
-    def _sampler(self, want: Want, n: int) -> tuple[Offer, Any]:
+    def _sampler(self, question: Question) -> tuple[Offer, Any]:
         """The latest is kept, as members are often asked for one at a time."""
-        if (key := (want, n, current())) not in self._latest:
-            self._latest = {key: self._run(self.question(want, n))}
+        if (key := (question, current())) not in self._latest:
+            self._latest = {key: self._run(question)}
         return self._latest[key]
 
     def _specified(self, question: Question) -> Solver:

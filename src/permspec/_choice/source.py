@@ -55,7 +55,7 @@ class Source(ABC):
         """What lists and ranks size n."""
 
     @abstractmethod
-    def drawer(self, n: int) -> Drawer:
+    def drawer(self, n: int, samples: int = 1, exact: bool = False) -> Drawer:
         """What draws it."""
 
     @abstractmethod
@@ -110,7 +110,7 @@ class Source(ABC):
         step = rows_per_chunk(max(n, 1)) * _CHUNKS_PER_BATCH
         step = max(1, min(step // 1024 if exact else step, 2**25 // max(n, 1)))
         with sized(Job.SAMPLE, self.subject, n):
-            drawer = self.drawer(n) if n and k else None
+            drawer = self.drawer(n, k, exact) if n and k else None
             with progress("", k if k > step else None) as advance:
                 for start in range(0, k, step):
                     size = min(step, k - start)
@@ -147,7 +147,7 @@ class SystemSource(Source):
     def lister(self, n: int) -> Ranker:
         """Its sampler."""
 
-    def drawer(self, n: int) -> Drawer:
+    def drawer(self, n: int, samples: int = 1, exact: bool = False) -> Drawer:
         return self.lister(n)
 
     def counted(self, n: int, method: str | None, salvage: bool) -> Answer:

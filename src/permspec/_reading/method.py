@@ -11,7 +11,7 @@ from permspec._input.subject import Subject
 from permspec._reading.growing import grown
 from permspec._reading.search import WORK_PER_TERM, Search
 from permspec._reading.sizes_sampler import SizesSampler
-from permspec._reading.solution import DRAWING, NAME
+from permspec._reading.solution import NAME
 from permspec._reading.starts import LONGEST_PATTERN, Problem
 
 _PROBE = 0.3  # the effort that it takes to project the cost of growing a machine
@@ -67,7 +67,8 @@ class ByGrowing(Method):
             return Offer(NAME, sizes.cost(n), partial(sizes.counted, n), goes_on=True)
         if question.want is Want.ROWS:
             return offer_of_rows(NAME, sizes.cost_of_rows(n), sizes.rows, question)
-        return Offer(NAME, sizes.cost(n) + DRAWING, partial(SizesSampler, sizes), goes_on=True)
+        sampler = SizesSampler(sizes)
+        return Offer(NAME, sampler.cost(n, question.samples), lambda: sampler, goes_on=True)
 
 
 def _is_mine(question: Question) -> bool:

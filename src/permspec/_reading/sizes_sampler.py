@@ -13,12 +13,18 @@ from permspec._sampling.randomness import below
 from permspec._sampling.ranking import Step
 from permspec._sampling.sampler import Batch, Ranker
 
+_PER_STEP = 2e-6  # a cost
+
 
 class SizesSampler(Ranker):
     """A sampler for every size that the recursion reaches."""
 
     def __init__(self, sizes: Sizes) -> None:
         self._recursion, self._machine = sizes, sizes.machine
+
+    def cost(self, n: int, samples: int) -> float:
+        """About the seconds for the counts, and then for so many members."""
+        return self._recursion.cost(n) + _PER_STEP * samples * n**2
 
     def _new_ranking(self, n: int) -> Sizes:
         self._recursion.counted(n)

@@ -22,7 +22,6 @@ from permspec._sampling.sampler import Ranker
 NAME = "reading"
 
 _TYPICAL_SIZE = 50
-DRAWING = 5.0  # the cost of drawing or listing many members in plain Python
 
 
 class Labelled(CatalyticSolver):
@@ -45,7 +44,7 @@ class Labelled(CatalyticSolver):
         """A sampler for every size."""
         own = self.system
         members = StackMembers(own) if isinstance(own, StackSystem) else TreeMembers(own)
-        return sampler_of(self.compiled, members)
+        return sampler_of(self.sampled, members)
 
     def specification(self) -> Machine:
         return self.machine
@@ -67,9 +66,15 @@ class Crossed(Solver):
         """The counts from size 0 to n, without the empty permutation."""
         return self.sizes.counted(n)
 
-    def cost(self, n: int, for_draws: bool = False) -> float:
+    def cost(self, n: int) -> float:
         """Projected from the first sizes."""
-        return self.sizes.cost(n) + (DRAWING if for_draws else 0)
+        return self.sizes.cost(n)
+
+    def cost_of_draws(self, n: int, samples: int) -> float:
+        """They always go by exact counts."""
+        return self.sampler.cost(n, samples)
+
+    cost_of_order = cost_of_draws
 
     def rows(self, n: int) -> list[Row]:
         """The joint distribution of the marks, at each size from 0 to n."""
