@@ -60,6 +60,34 @@ def theorems_between(first: Iterable[Word], second: Iterable[Word]) -> tuple[str
     return () if first == second else equivalents(first).get(second)
 
 
+class Swap(NamedTuple):
+    """Apply a symmetry, and then swap the monotone start of the patterns that end in `tails`."""
+
+    symmetry: int
+    tails: Basis
+
+
+def swaps_between(first: Basis, second: Basis) -> list[Swap] | None:
+    """Those that carry one class to the other, if any do. The last is a symmetry alone."""
+    routes: dict[Basis, list[Swap]] = {sort_words(first): []}
+    seen = {least_image(first)}
+    for own in (queue := list(routes)):  # the list grows meanwhile
+        for symmetry, image in enumerate(_images(own)):
+            if image == sort_words(second):
+                return [*routes[own], Swap(symmetry, ())]
+            for size, other, theorem in _replaced(image):
+                if (
+                    theorem == MONOTONE
+                    and least_image(other) not in seen
+                    and len(seen) < _MOST_CLASSES
+                ):
+                    tails = tuple(tuple(v - size for v in word[size:]) for word in image)
+                    routes[other] = [*routes[own], Swap(symmetry, tails)]
+                    seen.add(least_image(other))
+                    queue.append(other)
+    return None
+
+
 def least_image(basis: Iterable[Word]) -> Basis:
     """The basis that stands for all its symmetries."""
     return min(_images(basis))
@@ -74,11 +102,17 @@ def _neighbours(basis: Basis) -> Iterator[tuple[Basis, str]]:
         if basis == (a,):
             yield (b,), SPORADIC
     for image in _images(basis):
-        checkpoint()
-        for size in range(2, len(image[0]) + 1):
-            start = image[0][:size]
-            if (swap := _replacement(start)) and all(own[:size] == start for own in image):
-                yield least_image(swap[0] + own[size:] for own in image), swap[1]
+        for _, other, theorem in _replaced(image):
+            yield least_image(other), theorem
+
+
+def _replaced(basis: Basis) -> Iterator[tuple[int, Basis, str]]:
+    """For each σ that can be replaced: its size, the new basis, and the theorem."""
+    checkpoint()
+    for size in range(2, len(basis[0]) + 1):
+        start = basis[0][:size]
+        if (swap := _replacement(start)) and all(own[:size] == start for own in basis):
+            yield size, sort_words(swap[0] + own[size:] for own in basis), swap[1]
 
 
 def _replacement(start: Word) -> tuple[Word, str] | None:

@@ -1,4 +1,4 @@
-"""Counts, a formula and a rate from a class that a theorem shows to have the same counts."""
+"""Counts, a formula, a rate and draws from a class that a theorem shows to have the same counts."""
 
 import logging
 from functools import cached_property, partial
@@ -7,23 +7,32 @@ from typing import Any
 from permspec._asking.question import Method, Offer, Question, Want, noting
 from permspec._asymptotics.solver import Standing
 from permspec._core.errors import LimitExceeded
-from permspec._input.equivalences import Equivalence, equivalents
+from permspec._input.equivalences import (
+    MONOTONE,
+    Equivalence,
+    Swap,
+    cited,
+    equivalents,
+    swaps_between,
+)
 from permspec._input.subject import Subject
+from permspec._narrowed.carried import Carried, carrying_cost
 from permspec._perms.words import Basis
 
 _SURCHARGE = 1.0  # a cost, so that a class's own answer is preferred if it is about as quick
+_DRAWN = 1.5  # the same, as a factor, for draws
 _METHODS = "compact", "reading"  # the scout is too slow to try on each of many classes
 
 _log = logging.getLogger("permspec")
 
 
 class ByTheorem(Method):
-    """For a whole class, and never for its members, its statistics or a part of it."""
+    """For a whole class, and never for its order, its statistics or a part of it."""
 
-    _told: Equivalence | None = None
+    _told: str | None = None
 
     def applies(self, question: Question) -> bool:
-        is_mine = question.want in (Want.COUNTS, Want.FORMULA) and question.may_cite
+        is_mine = question.want in (Want.COUNTS, Want.FORMULA, Want.DRAWS) and question.may_cite
         return (
             is_mine and question.is_on_a_class and bool(self.subject.basis) and not question.method
         )
@@ -32,13 +41,16 @@ class ByTheorem(Method):
         if effort < _SURCHARGE / 3:
             return None
         offers, is_final = [], True
-        for basis, theorems in self._others.items():
+        is_drawn = question.want is Want.DRAWS
+        others = dict.fromkeys(self._swaps, (MONOTONE,)) if is_drawn else self._others
+        for basis, theorems in others.items():
             for name in _METHODS:
                 with noting({}):
                     asked = question._replace(subject=Subject(basis), method=name)
-                    offer = self.chooser.offer(asked, effort / len(self._others))
+                    offer = self.chooser.offer(asked, effort / len(others))
                     is_final = is_final and offer is not None and offer.is_final
                     if offer and offer.standing <= Standing.NO_VARIABLE:
+                        offer = self._carried(offer, basis, question) if is_drawn else offer
                         offers.append(offer._replace(via=Equivalence(basis, theorems)))
             if any(offer.merit <= (Standing.ENOUGH, effort) for offer in offers):
                 break
@@ -54,9 +66,25 @@ class ByTheorem(Method):
     def _others(self) -> dict[Basis, tuple[str, ...]]:
         return equivalents(self.subject.basis)
 
+    @cached_property
+    def _swaps(self) -> dict[Basis, list[Swap]]:
+        """For each class that a bijection leads from."""
+        found = {own: swaps_between(own, self.subject.basis) for own in self._others}
+        return {own: swaps for own, swaps in found.items() if swaps}
+
+    def _carried(self, offer: Offer, basis: Basis, question: Question) -> Offer:
+        swaps = self._swaps[basis]
+        cost = _DRAWN * offer.cost + question.samples * carrying_cost(swaps, question.n)
+        return offer._replace(cost=cost, run=lambda: Carried(offer.run(), swaps))
+
     def _run(self, offer: Offer, question: Question) -> Any:
         proved = offer.run() if question.want is Want.FORMULA else None  # which may yet fail
-        if not question.in_survey and self._told != offer.via:
-            self._told = offer.via
-            _log.warning("%s is answered %s", self.subject.brief(), offer.via)
+        assert offer.via
+        how = f"answered {offer.via}"
+        if question.want is Want.DRAWS:
+            other = Subject(offer.via.basis).brief()
+            how = f"drawn from {other}, through the bijection behind {cited([MONOTONE])}"
+        if not question.in_survey and self._told != how:
+            self._told = how
+            _log.warning("%s is %s", self.subject.brief(), how)
         return proved or offer.run()
