@@ -21,7 +21,13 @@ PEERS = (
     *(peers.permuta, peers.listing, peers.statistics, peers.mesh),
     *(peers.tilescope, peers.tilescope_infinite, peers.tilescope_pops),
 )
-FIGURES = figures.commands, figures.by_statistics, figures.of_size_four, *PEERS
+FIGURES = (
+    figures.commands,
+    figures.by_statistics,
+    figures.large_members,
+    figures.of_size_four,
+    *PEERS,
+)
 CHECKS = (  # of speed targets and of whole answer keys; together they take hours
     *(engine.ladder, engine.series, engine.sweep, engine.counting, engine.sampling, engine.scale),
     *(any_basis.jobs, any_basis.corpus, any_basis.published, any_basis.size_five),

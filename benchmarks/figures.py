@@ -22,13 +22,9 @@ COMMANDS = {  # with a target in seconds, where there is one
     f"plot {MAIN} -n 500 -k 30000 -o x.png": None,
     f"gf {HEXAGON}": 10,
     "count 321 -n 10000": None,
-    "sample 321 -n 2000": None,
     "report 1342": 10,
     "count 1342 -n 1000": 10,
-    "plot 1342 -n 200 -k 1000 -o x.png": 30,
-    "sample 1342 -n 1000": None,
     "count 2143 -n 200": 10,
-    "sample 2143 -n 200": None,
     "count 1234 1324 -n 50": None,
     "count 12453 -n 30": None,
     "count 1432 -n 200": 10,
@@ -39,7 +35,6 @@ COMMANDS = {  # with a target in seconds, where there is one
     "count 24153 -n 17": 30,
     "growth 1234": None,
     "growth 1324": None,
-    "plot Baxter -n 200 -k 1000 -o x.png": None,
     "count consecutive 132 -n 150": 10,
     "count 31-4-2 -n 14": 30,
     "count simsun -n 11": None,
@@ -66,6 +61,16 @@ BY_STATISTICS = {
     f"count {SEPARABLE} --only involution -n 1000": 5,
     "count 4231 --only involution -n 16": 20,
 }
+LARGE = {"321": 100_000, "1342": 2000, "1234": 3000, "2143": 3000, "Baxter": 3000, "1432": 1000}
+
+
+def large_members():
+    """Large members. Targets: one in 60 s, and 30,000 of size 500 in 120 s, each within 1 GB"""
+    yield "Set", "Size", "One member", "30,000 of size 500, plotted"
+    with tempfile.TemporaryDirectory() as folder:
+        for basis, n in LARGE.items():
+            lines = f"sample {basis} -n {n}", f"plot {basis} -n 500 -k 30000 -o {folder}/x.png"
+            yield basis, f"{n:,}", *(command(line, keep=False).with_memory() for line in lines)
 
 
 def by_statistics():

@@ -54,6 +54,8 @@ def warm_up():
     if hasattr(permspec, "MeshPattern"):  # an earlier release may be warmed up too
         Av("simsun").count(8), Av(1342).samples(60, 200), Av(2143).samples(60, 200)
     Av(1324).distribution("inversions", 13)
+    if hasattr(permspec, "Moments"):
+        Av(1432).sample(400), Av(1342).sample(200)
     Av(123).finiteness().witness(1000).avoids(1234, 2413)
     gc.freeze()  # or each forked child would pay to copy the pages that a collection touches
 
