@@ -13,7 +13,7 @@ from enum import Enum
 from typing import Any, NamedTuple, Protocol
 
 from permspec._asymptotics.solver import Standing
-from permspec._core.errors import LimitExceeded
+from permspec._core.errors import LimitExceeded, TimeIsUp
 from permspec._input.equivalences import Equivalence
 from permspec._input.perm import Perm
 from permspec._input.subject import Subject
@@ -155,7 +155,7 @@ def noting(refusals: dict[Any, LimitExceeded], who: object = None) -> Iterator[N
     """Note that a method has reached one of its limits. A timeout stops them all."""
     try:
         yield
+    except TimeIsUp:
+        raise
     except LimitExceeded as refusal:
-        if refusal.limit == "timeout":
-            raise
         refusals[who] = refusal

@@ -7,7 +7,7 @@ from permspec._algebra.polynomials import OutOfReach
 from permspec._asking.question import Asker, Method, Offer, Question, Unproved, Want
 from permspec._asking.stages import offer_of_rows
 from permspec._asymptotics.solver import Solver, Standing
-from permspec._core.errors import LimitExceeded
+from permspec._core.errors import LimitExceeded, TimeIsUp
 from permspec._core.watching import Row
 from permspec._counting.moments import Sums
 from permspec._input.subject import Subject
@@ -52,7 +52,7 @@ def offer_of(solution: Solution, question: Question, is_over: bool) -> Offer | N
     try:
         return _offer(solution, question)._replace(is_final=is_over)
     except LimitExceeded as refusal:
-        if is_over or refusal.limit == "timeout":
+        if is_over or isinstance(refusal, TimeIsUp):
             raise
         return None
 

@@ -23,7 +23,7 @@ from permspec._choice.refusals import (
 )
 from permspec._choice.source import Answer, Source
 from permspec._core.audience import in_users_terms
-from permspec._core.errors import InputError, LimitExceeded, PermspecError
+from permspec._core.errors import InputError, LimitExceeded, PermspecError, TimeIsUp
 from permspec._core.limits import current
 from permspec._core.watching import Relay, Row, watcher, watching
 from permspec._counting.moments import Sums
@@ -219,7 +219,7 @@ class ByBasis(Source):
         try:
             return self.chooser.run(question, Forecast(self.chooser, question))
         except LimitExceeded as refusal:
-            if refusal.limit != "timeout":
+            if not isinstance(refusal, TimeIsUp):
                 refusal.reach, refusal.quick = reach_of(self.chooser, question, QUICK)
             raise
 
@@ -230,7 +230,7 @@ class ByBasis(Source):
             with watching(kept):
                 return self._run(question)
         except LimitExceeded as refusal:
-            if salvage and refusal.reach and refusal.limit != "timeout":
+            if salvage and refusal.reach and not isinstance(refusal, TimeIsUp):
                 with watching(kept), suppress(LimitExceeded):
                     self._salvage(question, Reach(refusal.reach, refusal.quick or 0))
             reached = [kept.counts, *(own.counts for own in self._known.values())]

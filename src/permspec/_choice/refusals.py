@@ -10,7 +10,13 @@ from contextlib import contextmanager
 from enum import Enum
 
 from permspec._core.audience import in_users_terms, typed_arguments
-from permspec._core.errors import InfinitelyManySimples, InputError, LimitExceeded, PermspecError
+from permspec._core.errors import (
+    InfinitelyManySimples,
+    InputError,
+    LimitExceeded,
+    PermspecError,
+    TimeIsUp,
+)
 from permspec._core.limits import Limits, current, raising
 from permspec._core.progress import progress
 from permspec._input.named_sets import ALL
@@ -72,7 +78,7 @@ def sized(job: Job, subject: Subject, n: int) -> Iterator[None]:
         with progress(doing.format(n=n)):
             yield
     except LimitExceeded as cause:
-        if not cause.reach or cause.limit == "timeout":
+        if not cause.reach or isinstance(cause, TimeIsUp):
             raise
         name, reach, limit = _named(subject), min(cause.reach, n - 1), cause.limit
         quick = min(cause.quick or reach, reach)

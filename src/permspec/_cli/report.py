@@ -18,7 +18,13 @@ from permspec._cli import report_parts as parts
 from permspec._cli.common import as_class, law_in_time, title_of
 from permspec._cli.report_parts import Part, left_out
 from permspec._core.audience import typed_arguments
-from permspec._core.errors import InfinitelyManySimples, InputError, LimitExceeded, whole_number
+from permspec._core.errors import (
+    InfinitelyManySimples,
+    InputError,
+    LimitExceeded,
+    TimeIsUp,
+    whole_number,
+)
 from permspec._core.limits import budget, time_left
 from permspec._core.output import check_writable, writing
 from permspec._front.av import Av, basis_source, evidence_of, specification_of
@@ -101,7 +107,7 @@ class _Report:
                 self._solver = search()
         except (LimitExceeded, InfinitelyManySimples, InputError) as error:
             self._blocked = str(error)
-            if isinstance(error, LimitExceeded) and error.limit == "timeout":
+            if isinstance(error, TimeIsUp):
                 self._blocked = (
                     "none was found in the time that the report gives to one part; "
                     "permspec spec searches for longer, and --timeout sets the time"

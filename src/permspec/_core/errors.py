@@ -36,6 +36,10 @@ class LimitExceeded(PermspecError):
         self.counts: list[int] | None = None
 
 
+class TimeIsUp(LimitExceeded):
+    """A deadline has passed. Unlike the other limits, that stops every method."""
+
+
 def whole_number(value: Any, name: str, least: int = 0) -> int:
     """Return `value` as an int, or say why it cannot be the `name`."""
     try:

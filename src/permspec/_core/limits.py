@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 from permspec._core.audience import in_users_terms
-from permspec._core.errors import InputError, LimitExceeded, real_number, whole_number
+from permspec._core.errors import InputError, LimitExceeded, TimeIsUp, real_number, whole_number
 from permspec._core.progress import bar
 
 
@@ -34,7 +34,7 @@ class Limits:
 
 
 class _Stopwatch:
-    """One for the whole process, as a compile on any thread holds up all the others."""
+    """One for the whole process. It stops while a job waits for a compile."""
 
     def __init__(self) -> None:
         self._stops, self._lock = 0, threading.Lock()
@@ -170,9 +170,9 @@ def postpone(seconds: float) -> None:
     _clock.set((deadline + seconds, allowed))
 
 
-def out_of_time() -> LimitExceeded:
+def out_of_time() -> TimeIsUp:
     """The error for a deadline that has passed."""
-    return LimitExceeded(f"stopped at the time limit, timeout={_clock.get()[1]:g} s", "timeout")
+    return TimeIsUp(f"stopped at the time limit, timeout={_clock.get()[1]:g} s", "timeout")
 
 
 def checkpoint() -> None:

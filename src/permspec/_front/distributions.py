@@ -8,7 +8,7 @@ import numpy as np
 from permspec._asking.question import Function
 from permspec._choice.by_basis import ByBasis
 from permspec._choice.refusals import Job, sized
-from permspec._core.errors import InputError, LimitExceeded, PermspecError, whole_number
+from permspec._core.errors import InputError, PermspecError, TimeIsUp, whole_number
 from permspec._core.limits import checkpoint, require, require_memory
 from permspec._core.watching import Row, Watcher, watching
 from permspec._counting.moments import sums_of
@@ -67,9 +67,9 @@ class _Checked:
         checkpoint()
         try:
             value = self._function(perm)
+        except TimeIsUp:
+            raise
         except Exception as error:
-            if isinstance(error, LimitExceeded) and error.limit == "timeout":
-                raise
             raise InputError(f"the statistic fails on {show_start(perm)}: {error!r}") from error
         length = len(value) if isinstance(value, tuple) else 0
         if length and self._is_single:
@@ -123,8 +123,8 @@ def law_of(source: ByBasis, given: object) -> LimitLaw:
         return LimitLaw(note="it needs a formula in z and t, which a function cannot have")
     try:
         solver = source.marked_solver((own,))
-    except PermspecError as refusal:
-        if getattr(refusal, "limit", None) == "timeout":
-            raise
+    except TimeIsUp:
+        raise
+    except PermspecError:
         return LimitLaw(note="it needs a formula in z and t, and no method gives one")
     return solver.results.get("law", partial(limit_law, solver))

@@ -52,7 +52,7 @@ class GrammarSampler(Sampler):
             return super().boltzmann(n, least, most, rng)
         except LimitExceeded as refusal:
             cause = "Boltzmann trials kept missing the window of sizes"
-            raise LimitExceeded(f"{cause}, and {refusal}", refusal.limit) from None
+            raise type(refusal)(f"{cause}, and {refusal}", refusal.limit) from None
 
     def _new_ranking(self, n: int) -> GrammarRanking:
         return GrammarRanking(self._grammar, n)

@@ -60,7 +60,7 @@ def paper_system(start: WordRestriction, simples: Sequence[Word], ambiguous: boo
             return _build(start, simples, ambiguous)
     except LimitExceeded as refusal:
         advice = "the paper's algorithm blows up here, so try the default method, compact"
-        raise LimitExceeded(f"{refusal}; {advice}", refusal.limit) from None
+        raise type(refusal)(f"{refusal}; {advice}", refusal.limit) from None
 
 
 def _build(start: WordRestriction, simples: Sequence[Word], ambiguous: bool) -> System:
