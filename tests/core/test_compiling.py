@@ -28,6 +28,68 @@ with permspec.limits(timeout=0.2):
 """
 
 
+PIECES = """
+import os, sys, time, _thread, permspec
+from permspec._core import compiling
+from permspec._core.compiling import Words, helper, words_of
+from permspec._core.kernels import Kernel, LargeKernel
+from permspec._core.limits import checkpoint
+from numba.core import event
+
+@helper
+def first(m: Words) -> int:
+    return m[0]
+
+@helper
+def second(m: Words, more: int) -> int:
+    return first(m) + more
+
+def loop(memory, bound):
+    return second(words_of(memory), bound)
+
+def on_start(about):
+    name = about.data["dispatcher"].py_func.__name__
+    if name in ("first", "second", "loop", "slow"):
+        print(name, flush=True)
+    if name == "second" and sys.argv[1] == "kill":
+        os._exit(0)
+    if name == "slow":
+        _thread.interrupt_main()
+        time.sleep(3)
+
+event.register("numba:compile", compiling._listener(on_start))
+if sys.argv[1] != "interrupt":
+    sys.exit(not LargeKernel(loop, "the loop", 10, 100).prepare(100))
+try:
+    @Kernel
+    def slow(stop): return 0
+    slow(10**9)
+except KeyboardInterrupt:
+    with permspec.limits(timeout=0.1):
+        time.sleep(0.2)
+        checkpoint()
+"""
+
+
+def run_pieces(folder, how):
+    if not (script := folder / "script.py").exists():
+        script.write_text(PIECES)
+    return subprocess.run([sys.executable, script, how], capture_output=True, text=True)
+
+
+@pytest.mark.slow
+def test_a_compile_that_is_stopped_keeps_its_pieces(tmp_path):
+    """The first "loop" of a run is the look for its machine code."""
+    assert run_pieces(tmp_path, "kill").stdout.split() == ["loop", "first", "second"]
+    assert run_pieces(tmp_path, "again").stdout.split() == ["loop", "second", "loop"]
+    assert run_pieces(tmp_path, "again").stdout == ""
+
+
+@pytest.mark.slow
+def test_a_compile_that_nobody_waits_for_does_not_stop_the_clock(tmp_path):
+    assert "stopped at the time limit" in run_pieces(tmp_path, "interrupt").stderr
+
+
 def test_no_time_limit_counts_what_is_uncharged():
     with limits(timeout=0.3):
         with budget(0.2), uncharged():

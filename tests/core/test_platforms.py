@@ -102,3 +102,8 @@ def test_the_kernel_cache_is_never_stale_or_fatal(tmp_path):
             path.write_bytes(b"")
         assert run(20, 2) == 22
         assert any(path.stat().st_size for path in tmp_path.glob(f"__pycache__/*.{suffix}"))
+    for path in tmp_path.glob("__pycache__/*.nbc"):  # in the machine code, which still unpickles
+        start = (data := bytearray(path.read_bytes())).find(b"\x7fELF") + 64
+        data[start : start + 256] = bytes(256)
+        path.write_bytes(data)
+    assert run(20, 2) == 22

@@ -5,12 +5,10 @@ other files. So a fingerprint of those goes into the name under which the kernel
 """
 
 import hashlib
-import os
 import threading
 from collections.abc import Callable, Iterator, MutableSequence
 from contextlib import ExitStack, suppress
 from functools import cache
-from glob import escape, glob
 from types import CodeType, FunctionType, ModuleType
 from typing import Any, TypeVar, cast
 
@@ -61,32 +59,47 @@ def _listener(on_start: Callable[[Any], None], on_end: Callable[[Any], object] =
 
 
 @cache
-def _stop_the_clock_for_compiles() -> None:
+def _watch_compiles() -> None:
+    """Stop the clock for each. A worker leaves that to its waiter, who may have gone."""
     from numba.core import event
 
-    stops: list[ExitStack] = []
+    stops: dict[int, list[ExitStack]] = {}
 
     def on_start(_: object) -> None:
-        stops.append(stack := ExitStack())
-        stack.enter_context(uncharged())
+        stops.setdefault(threading.get_ident(), []).append(stack := ExitStack())
+        if isinstance(thread := threading.current_thread(), Worker):
+            thread.compiles += 1
+            stack.callback(lambda: setattr(thread, "compiles", thread.compiles - 1))
+        else:
+            stack.enter_context(uncharged())
 
-    event.register("numba:compiler_lock", _listener(on_start, lambda _: stops.pop().close()))
+    def on_end(_: object) -> None:
+        stops[threading.get_ident()].pop().close()
+
+    event.register("numba:compiler_lock", _listener(on_start, on_end))
+
+
+class Worker(threading.Thread):
+    """A thread that runs kernels. `compiles` is not 0 while it compiles, or waits to."""
+
+    compiles = 0
 
 
 class Compiled:
     """A function that is compiled, or loaded, when it first meets each type of arguments."""
 
-    def __init__(self, function: Any) -> None:
+    def __init__(self, function: Any, **options: bool) -> None:
         with uncharged():
             from numba.extending import register_jitable
 
         _teach_words_of()
-        _stop_the_clock_for_compiles()
+        _watch_compiles()
         while _unregistered:
             register_jitable(_unregistered.pop())
+        self._function, self._options = function, options
         self._copy = FunctionType(
             function.__code__,
-            function.__globals__,
+            dict(function.__globals__),
             None,
             function.__defaults__,
             function.__closure__,
@@ -100,6 +113,11 @@ class Compiled:
     def is_loaded(self) -> bool:
         """Whether some machine code is in memory."""
         return bool(self._dispatcher.signatures)
+
+    @property
+    def is_at_hand(self) -> bool:
+        """Whether some is in memory or on disk."""
+        return self.is_loaded or bool(self._cache and self._cache.is_sound())
 
     def load(self, *arguments: Any) -> bool:
         """Make a call that does no work, but only if its machine code is on disk. Say if it was.
@@ -116,6 +134,26 @@ class Compiled:
             self(*arguments)
         return self.is_loaded
 
+    def pieces(self, done: dict[Any, Any]) -> Iterator[None]:
+        """Compile its helpers in turn, each into a cache of its own, so that a stop loses little.
+
+        They must take and give only words, ints and bools. `done` has those that are ready.
+        """
+        for name in self._function.__code__.co_names:
+            own = self._function.__globals__.get(name)
+            if isinstance(own, FunctionType) and own is not words_of:
+                if own not in done:
+                    piece = Compiled(
+                        own, no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False
+                    )
+                    yield from piece.pieces(done)
+                    with suppress(OSError):  # from saving it
+                        piece._dispatcher.compile(_signature(own))
+                    piece._dispatcher.disable_compile()
+                    done[own] = piece._dispatcher
+                    yield
+                self._copy.__globals__[name] = done[own]
+
     def __call__(self, *arguments: Any) -> Any:
         dispatcher = self._dispatcher
         try:
@@ -129,25 +167,32 @@ class Compiled:
                 raise
         with self._repair:
             if dispatcher is self._dispatcher:
-                for path in self._cache_files(dispatcher):
-                    with suppress(OSError):
-                        os.remove(path)
+                self._cache.remove()
                 self._failures += 1
                 self._dispatcher = self._new_dispatcher()
         return self(*arguments)
-
-    def _cache_files(self, dispatcher: Any) -> list[str]:
-        folder, name = dispatcher.stats.cache_path, f"*.{self._copy.__qualname__}-*"
-        return glob(os.path.join(escape(folder), name)) if folder else []
 
     def _new_dispatcher(self) -> Any:
         """After one failure the cache is written afresh, and after two it is done without."""
         import numba
 
+        from permspec._core.sealed_cache import SealedCache
+
+        dispatcher, self._cache = (
+            numba.njit(nogil=True, **self._options)(self._copy),
+            cast(Any, None),
+        )
         if self._failures < 2:
             with suppress(RuntimeError):  # no folder can hold the cache
-                return numba.njit(cache=True, nogil=True)(self._copy)
-        return numba.njit(nogil=True)(self._copy)
+                dispatcher._cache = self._cache = SealedCache(self._copy)
+        return dispatcher
+
+
+def _signature(function: FunctionType) -> Any:
+    from numba import types
+
+    kinds = {Words: types.CPointer(types.int64), int: types.int64, bool: types.boolean}
+    return tuple([kinds[own] for name, own in function.__annotations__.items() if name != "return"])
 
 
 def _ingredients(function: FunctionType, seen: set[str]) -> Iterator[object]:

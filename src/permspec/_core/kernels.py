@@ -6,14 +6,15 @@ until it has been asked for that many. Both ways give the same results.
 
 import logging
 import os
-import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext
+from contextvars import ContextVar
 from typing import Any, Generic, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from permspec._core.compiling import Compiled
+from permspec._core.compiling import Compiled, Worker
 from permspec._core.limits import checkpoint, uncharged
 from permspec._core.progress import progress
 
@@ -31,6 +32,7 @@ _NO_WORK = np.zeros(64, np.int64), 0  # for a large kernel
 
 _steps_asked = 0.0
 _workers = 1
+_is_hasty = ContextVar("is hasty", default=False)
 _log = logging.getLogger("permspec")
 
 
@@ -57,6 +59,8 @@ class Kernel(Generic[_Result]):
         function = self._function
         if _steps_asked >= _PATIENCE and not _jit_is_off():
             function = self._compiled = self._compiled or Compiled(self._function)
+            if _is_hasty.get() and not self._compiled.is_at_hand:
+                return _watched(self._function, calls)
             if steps >= _BRIEF or not self._compiled.is_loaded:
                 return _watched(function, calls)
         elif steps >= _PATIENCE:
@@ -88,7 +92,7 @@ class LargeKernel:
 
         A job that is known to be long waits for no more steps before it compiles.
         """
-        if self._compiled and self._compiled.is_loaded:
+        if self.is_loaded:
             return True
         if max(steps, self._interpreted) < self._worth_loading or _jit_is_off():
             return False
@@ -98,17 +102,38 @@ class LargeKernel:
                 return True
         if max(steps, self._interpreted // 10) < self._worth_compiling and not is_long:
             return False
-        _log.info("compiling %s; that takes half a minute, and is done once", self._what)
-        compiled = self._compiled
+        if _is_hasty.get():
+            return False
+        _log.info("compiling %s, once; if that is stopped, it goes on from there", self._what)
         with uncharged(), progress(f"compiling {self._what}"):
-            _watched(lambda _: compiled(*_NO_WORK), [()])
+            _watched(self._compile, [()])
         return True
+
+    def _compile(self, stop: Flags) -> None:
+        assert self._compiled
+        if not any(stop[0] for _ in self._compiled.pieces({})):
+            self._compiled(*_NO_WORK)
+
+    @property
+    def is_loaded(self) -> bool:
+        """Whether it runs compiled by now."""
+        return bool(self._compiled and self._compiled.is_loaded)
 
     def __call__(self, memory: Ints, bound: int) -> int:
         if self._compiled and self._compiled.is_loaded:
             return int(self._compiled(memory, bound))
         self._interpreted += _SPELL
         return self._function(memory, bound)
+
+
+@contextmanager
+def without_compiling() -> Iterator[None]:
+    """Meanwhile, a loop whose machine code is not on disk is interpreted."""
+    outer = _is_hasty.set(True)
+    try:
+        yield
+    finally:
+        _is_hasty.reset(outer)
 
 
 def cores() -> int:
@@ -148,13 +173,14 @@ def _watched(function: Callable[..., _Result], calls: Sequence[tuple[Any, ...]])
             stop[0] = True
 
     # Not daemons: Python crashes if it shuts down around a thread that is still compiling.
-    threads = [threading.Thread(target=work) for _ in range(min(cores(), len(calls)))]
+    threads = [Worker(target=work) for _ in range(min(cores(), len(calls)))]
     try:
         for thread in threads:
             thread.start()
         for thread in threads:
             while thread.is_alive():
-                thread.join(0.05)
+                with uncharged() if any(own.compiles for own in threads) else nullcontext():
+                    thread.join(0.05)
                 checkpoint()
     finally:
         stop[0] = True
