@@ -31,7 +31,13 @@ def made_up(name, needs=0.0, cost=1.0, after=None, fails=None):
             refuse() if fails == "early" else Offer(name, cost, refuse if fails else lambda: name)
         )
 
-    members = {"name": name, "after": after, "offer": offer, "applies": lambda *_: True, "spent": 0}
+    members = {
+        "name": name,
+        "after": lambda *_: after,
+        "offer": offer,
+        "applies": lambda *_: True,
+        "spent": 0,
+    }
     return type(name, (Method,), members)
 
 
@@ -88,15 +94,16 @@ def test_the_size_that_a_refusal_suggests_works(basis, n, monkeypatch):
             Av(basis).sample(n)
         quick, largest = refusal.value.quick, refusal.value.reach
         assert 8 < quick <= largest < n
-        assert f"Try size {quick}" in str(refusal.value)
-        assert Av(basis).sample(quick, seed=1) in Av(basis)
+        assert refusal.value.advised in (quick, largest)
+        assert f"Try size {refusal.value.advised}" in str(refusal.value)
+        assert Av(basis).sample(refusal.value.advised, seed=1) in Av(basis)
 
 
 def test_a_long_job_says_so_before_it_starts(caplog, monkeypatch):
     monkeypatch.setattr("permspec._asymptotics.catalytic_solver.catalytic_counts", lambda *_: 1 / 0)
     with caplog.at_level(logging.INFO), limits(**SMALL), pytest.raises(ZeroDivisionError):
         Av(2143).counts(900)
-    assert [own[:23] for own in caplog.messages if "size" in own] == ["size 900 may take about"]
+    assert [own[:23] for own in caplog.messages if "take" in own] == ["size 900 may take about"]
 
 
 @pytest.mark.parametrize(

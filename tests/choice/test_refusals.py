@@ -1,9 +1,13 @@
 """What is said, and how soon, when no method can answer."""
 
+import re
+
 import pytest
 
 from permspec import Av, InfinitelyManySimples, LimitExceeded, limits
 from permspec._asymptotics.catalytic_solver import CatalyticSolver
+from permspec._placement import search as placement
+from permspec._placement.method import ByPlacement
 from permspec._prefix.states import StateTable
 
 QUICKLY = "--limit search_terms=99 --limit states=200000 --limit simples=9000"
@@ -48,6 +52,38 @@ def test_tables_that_cannot_be_filled_still_give_their_first_terms(cli, monkeypa
     assert err.startswith("note: size 5,000 looks out of reach")
     assert f"up to about size {len(terms)}\n" in err
     assert f"-n {len(terms)} " in err
+
+
+def test_asking_for_more_gives_no_less_and_the_one_size_is_true(cli):
+    line = "count 123 --only cyclic --limit listed=60000 -n"
+    (status, out, err), fewer = cli(line, 24), cli(line, 11)
+    assert (status, fewer.status, out, cli(line, 12).status) == (4, 0, fewer.out, 4)
+    assert set(re.findall(r"(?:is|-n) (\d+)", err)) == {"11"}
+
+
+@pytest.mark.parametrize("job", ["list", "sample", "sample --exact"])
+def test_the_advised_size_is_not_refused(job):
+    members, exact = Av("Baxter"), "exact" in job
+
+    def ask(n):
+        return members.unrank(n, 0) if job == "list" else members.sample(n, exact=exact)
+
+    with limits(memory_mb=20):
+        with pytest.raises(LimitExceeded) as refusal:
+            ask(10**6 if job == "list" else 20_000)
+        assert len(ask(refusal.value.advised or refusal.value.quick)) > 20
+
+
+def test_what_is_known_comes_before_a_long_search(cli, monkeypatch):
+    monkeypatch.setattr(placement, "_BRIEF_COMPILED", 100)
+    status, out, err = cli("growth 1324 --json --limit search_terms=300")
+    assert (status, out) == (3, "")
+    assert err.index("rough estimate, not proved") < err.index("Ctrl-C keeps")
+
+
+def test_a_cited_formula_ends_the_question(monkeypatch):
+    monkeypatch.setattr(ByPlacement, "offer", lambda *_: 1 / 0)
+    assert Av(2413).generating_function().polynomial == Av(1342).generating_function().polynomial
 
 
 def test_finitely_many_simples_are_never_called_infinite(cli):

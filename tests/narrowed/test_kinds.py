@@ -129,7 +129,7 @@ def test_several_kinds_and_the_empty_permutation():
         ("spec 321 --only even --json --method placement", 2, "cannot show"),
         ("gf 132 --only derangement --json", 2, "told from its blocks"),
         ("gf 321 --only even --json", 3, "needs finitely many"),
-        ("sample 4231 --only involution -n 60", 4, "within reach is 2"),
+        ("sample 4231 --only involution -n 60", 4, "which takes seconds"),
     ],
 )
 def test_what_cannot_be_had(line, status, message, cli):

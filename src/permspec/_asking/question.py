@@ -127,8 +127,6 @@ class Method(ABC):
 
     name = title = ""
     """For --method, and for a sentence. One that only passes questions on has neither."""
-    after: str | None = None
-    """A method that goes first. This one is asked only if that has no quick answer."""
     replaced_by: "Method | None" = None
     """One that takes its place, in the questions that it applies to."""
 
@@ -142,6 +140,10 @@ class Method(ABC):
     @abstractmethod
     def offer(self, question: Question, effort: float) -> Offer | None:
         """None if it cannot tell yet. Raises LimitExceeded if it never will have one."""
+
+    def after(self, question: Question) -> str | None:
+        """A method that goes first. This one is asked only if that has no quick answer."""
+        return None
 
     def answers_to(self, question: Question) -> bool:
         """Whether it is the method that the question names, if that names one."""

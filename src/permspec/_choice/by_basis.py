@@ -8,7 +8,7 @@ from permspec._asking.question import QUICK, Function, Method, Offer, Question, 
 from permspec._asking.specified import Given, Solution
 from permspec._asymptotics.solver import Solver
 from permspec._choice.chooser import Chooser
-from permspec._choice.forecast import FIRST_LOOK, Forecast, worth_counting
+from permspec._choice.forecast import FIRST_LOOK, Forecast, advised
 from permspec._choice.methods import TITLES
 from permspec._choice.reach import Reach, largest_quick, offer_at, reach_of
 from permspec._choice.refusals import (
@@ -105,6 +105,10 @@ class ByBasis(Source):
 
     def reach(self, want: Want, n: int, effort: float = FIRST_LOOK) -> Reach:
         return reach_of(self.chooser, self.question(want, n), effort)
+
+    def counts_at_once(self, n: int) -> bool:
+        offer = offer_at(self.chooser, self.question(Want.COUNTS, n), n, FIRST_LOOK / 4)
+        return offer is not None and offer.cost < FIRST_LOOK
 
     def affordable(self, want: Want, n: int, statistics: tuple[Statistic, ...] = ()) -> int:
         """Size n if that takes seconds at most, or else the largest size that does."""
@@ -217,10 +221,13 @@ class ByBasis(Source):
                 f"the method for this must be {' or '.join(names)}, not {question.method!r}"
             )
         try:
-            return self.chooser.run(question, Forecast(self.chooser, question))
+            with watching(forecast := Forecast(self.chooser, question)):
+                forecast.look_ahead()
+                return self.chooser.run(question, forecast)
         except LimitExceeded as refusal:
             if not isinstance(refusal, TimeIsUp):
-                refusal.reach, refusal.quick = reach_of(self.chooser, question, QUICK)
+                refusal.reach, refusal.quick = reach = reach_of(self.chooser, question, QUICK)
+                refusal.advised = advised(self.chooser, question, reach, QUICK)
             raise
 
     def _keeping(self, question: Question, salvage: bool) -> tuple[Offer, list[int]]:
@@ -232,15 +239,16 @@ class ByBasis(Source):
         except LimitExceeded as refusal:
             if salvage and refusal.reach and not isinstance(refusal, TimeIsUp):
                 with watching(kept), suppress(LimitExceeded):
-                    self._salvage(question, Reach(refusal.reach, refusal.quick or 0))
+                    self._salvage(question, refusal.advised or 0)
             reached = [kept.counts, *(own.counts for own in self._known.values())]
             refusal.counts = max(reached, key=len)[: question.n + 1]
-            if len(refusal.counts) > max(refusal.reach or 0, 1):
-                refusal.reach = len(refusal.counts) - 1
+            is_tried = salvage and refusal.reach and refusal.advised == refusal.reach
+            if (size := len(refusal.counts) - 1) and (is_tried or size >= (refusal.reach or 0)):
+                refusal.reach = refusal.advised = size
+                refusal.quick = min(refusal.quick or size, size)
             raise
 
-    def _salvage(self, question: Question, reach: Reach) -> None:
-        size = worth_counting(self.chooser, question, reach, QUICK)
+    def _salvage(self, question: Question, size: int) -> None:
         if offer := offer_at(self.chooser, question, size, QUICK):
             watcher().expect(size)
             watcher().show(offer.run())

@@ -71,7 +71,7 @@ class Chooser:
         effort = ALL_EFFORT if question.wants_the_best else _FIRST_EFFORT
         while running:
             for method in running[:]:
-                if not _waits(method, running, offers):
+                if not _waits(method.after(question), running, offers):
                     offers.pop(method, None)
                     with noting(refusals, method):
                         if offer := method.offer(question, min(effort, most)):
@@ -99,12 +99,12 @@ def _least_cost(offers: dict[Method, Offer]) -> float:
     return min(enough, default=math.inf)
 
 
-def _waits(method: Method, running: list[Method], offers: dict[Method, Offer]) -> bool:
+def _waits(first: str | None, running: list[Method], offers: dict[Method, Offer]) -> bool:
     """Whether the method that goes before this one is still searching, or has a quick answer."""
     for earlier, offer in offers.items():
-        if earlier.name == method.after:
+        if earlier.name == first:
             return offer.merit <= (Standing.ENOUGH, QUICK)
-    return any(earlier.name == method.after for earlier in running)
+    return any(earlier.name == first for earlier in running)
 
 
 def all_refused(refusals: Refusals) -> LimitExceeded:

@@ -10,6 +10,7 @@ from permspec._core.watching import Watcher, watching
 
 _SMALL = 32  # a size that is worth trying first
 _QUICK_EFFORT, _QUICK_COST = QUICK / 5, QUICK / 2  # which leave room for errors in the estimate
+_SLIGHT_EFFORT = 0.2
 
 
 class Reach(NamedTuple):
@@ -28,6 +29,11 @@ def reach_of(chooser: Chooser, question: Question, effort: float) -> Reach:
 def largest_quick(chooser: Chooser, question: Question) -> int:
     """The largest size below that of the question which takes seconds."""
     return _largest(chooser, question, _QUICK_EFFORT, _QUICK_COST)
+
+
+def largest_at_once(chooser: Chooser, question: Question) -> int:
+    """The same, with so little effort that nothing is compiled."""
+    return _largest(chooser, question, _SLIGHT_EFFORT, _QUICK_COST)
 
 
 def offer_at(chooser: Chooser, question: Question, n: int, effort: float) -> Offer | None:

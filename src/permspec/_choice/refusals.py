@@ -1,6 +1,6 @@
 """Refusals. The methods give data: a limit, a reach and their own reasons. The words are here.
 
-A refusal says what cannot be done, the largest size that works, and what to try. The reasons, in
+A refusal says what cannot be done, one size that works, and what to try. The reasons, in
 the methods' own terms, become notes on the error, which the command shows with --verbose.
 """
 
@@ -82,19 +82,20 @@ def sized(job: Job, subject: Subject, n: int) -> Iterator[None]:
             raise
         name, reach, limit = _named(subject), min(cause.reach, n - 1), cause.limit
         quick = min(cause.quick or reach, reach)
-        setting, remedy = "", _at_size(quick) + ("" if quick == reach else ", which takes seconds")
+        size = min(cause.advised or quick, reach)
+        largest = f"The largest size within reach is {reach:,}. " if size == reach else ""
+        setting, remedy = "", _at_size(size) + ("" if largest else ", which takes seconds")
         if limit and (limit not in _ON_THE_SIZE or reach == getattr(current(), limit)):
             setting = f" within the limit {limit}={getattr(current(), limit)}"
             remedy += f", or {raising(limit)}"
         if job is Job.MOMENTS:
             remedy += f"; or {in_users_terms('-k 1000', 'samples=1000')} for an estimate"
         refusal = LimitExceeded(
-            f"{failure.format(name=name, n=n)}{setting}. "
-            f"The largest size within reach is {reach:,}. Try {remedy}.",
+            f"{failure.format(name=name, n=n)}{setting}. {largest}Try {remedy}.",
             limit,
             reach,
         )
-        refusal.quick, refusal.counts = quick, cause.counts
+        refusal.quick, refusal.advised, refusal.counts = quick, size, cause.counts
         raise _with_reasons(refusal, [cause]) from None
 
 

@@ -66,6 +66,10 @@ class Source(ABC):
         """The sizes below n that look to be within reach, after a short trial."""
         return Reach(n - 1, n - 1)
 
+    def counts_at_once(self, n: int) -> bool:
+        """Whether the counts up to this size need next to no search."""
+        return True
+
     def growth_refusal(self, reason: Exception) -> PermspecError:
         """The error for a growth rate whose algebra is out of reach."""
         return past_a_limit(

@@ -25,14 +25,15 @@ class LimitExceeded(PermspecError):
     """The job passes a limit. `limit` is its name in `permspec.limits`.
 
     `reach` is the largest size that is known or expected to work, or None, and `quick` the largest
-    that should take seconds. If the job was to count, `counts` has the terms that were reached,
-    indexed by size.
+    that should take seconds. `advised` is the one of those that the message names. If the job was
+    to count, `counts` has the terms that were reached, indexed by size.
     """
 
     def __init__(self, message: str, limit: str | None = None, reach: int | None = None) -> None:
         super().__init__(message)
         self.limit, self.reach = limit, reach
         self.quick: int | None = None
+        self.advised: int | None = None
         self.counts: list[int] | None = None
 
 

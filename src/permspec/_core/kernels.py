@@ -32,8 +32,12 @@ _NO_WORK = np.zeros(64, np.int64), 0  # for a large kernel
 
 _steps_asked = 0.0
 _workers = 1
-_is_hasty = ContextVar("is hasty", default=False)
+_may_interpret = ContextVar[bool | None]("may interpret", default=None)  # None if it may compile
 _log = logging.getLogger("permspec")
+
+
+class NotCompiled(BaseException):
+    """It stops a job as Ctrl-C would, and so is no Exception."""
 
 
 class Kernel(Generic[_Result]):
@@ -59,7 +63,9 @@ class Kernel(Generic[_Result]):
         function = self._function
         if _steps_asked >= _PATIENCE and not _jit_is_off():
             function = self._compiled = self._compiled or Compiled(self._function)
-            if _is_hasty.get() and not self._compiled.is_at_hand:
+            if _may_interpret.get() is not None and not self._compiled.is_at_hand:
+                if not _may_interpret.get():
+                    raise NotCompiled
                 return _watched(self._function, calls)
             if steps >= _BRIEF or not self._compiled.is_loaded:
                 return _watched(function, calls)
@@ -102,7 +108,7 @@ class LargeKernel:
                 return True
         if max(steps, self._interpreted // 10) < self._worth_compiling and not is_long:
             return False
-        if _is_hasty.get():
+        if _may_interpret.get() is not None:
             return False
         _log.info("compiling %s, once; if that is stopped, it goes on from there", self._what)
         with uncharged(), progress(f"compiling {self._what}"):
@@ -127,13 +133,13 @@ class LargeKernel:
 
 
 @contextmanager
-def without_compiling() -> Iterator[None]:
-    """Meanwhile, a loop whose machine code is not on disk is interpreted."""
-    outer = _is_hasty.set(True)
+def without_compiling(may_interpret: bool = True) -> Iterator[None]:
+    """Meanwhile, a loop with no machine code on disk is interpreted, or else raises NotCompiled."""
+    outer = _may_interpret.set(may_interpret)
     try:
         yield
     finally:
-        _is_hasty.reset(outer)
+        _may_interpret.reset(outer)
 
 
 def cores() -> int:

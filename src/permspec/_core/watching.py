@@ -1,8 +1,13 @@
 """Counts as they come, for whoever waits for more of them."""
 
-from collections.abc import Iterator
+import logging
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+
+from permspec._core.kernels import without_compiling
+
+_log = logging.getLogger("permspec")
 
 Row = dict[tuple[int, ...], int]  # how many members have these values of some statistics; never 0
 
@@ -32,6 +37,9 @@ class Watcher:
     def expect(self, size: int) -> None:
         """The counts will probably stop at about this size, short of that asked for."""
 
+    def wait_for(self, what: str) -> None:
+        """A long search for this is about to start. Any question may be asked meanwhile."""
+
 
 class Relay(Watcher):
     """Keeps the counts, and passes everything on."""
@@ -50,6 +58,27 @@ class Relay(Watcher):
 
     def expect(self, size: int) -> None:
         self._outer.expect(size)
+
+    def wait_for(self, what: str) -> None:
+        self._outer.wait_for(what)
+
+
+class Meanwhile(Relay):
+    """Before the first long search, it says what is `known`, which must come quickly."""
+
+    def __init__(self, known: Callable[[], Iterable[str]]) -> None:
+        super().__init__(watcher())
+        self._known, self._is_said = known, False
+
+    def wait_for(self, what: str) -> None:
+        if self._is_said or not _log.isEnabledFor(logging.INFO):
+            return
+        self._is_said = True
+        with watching(Watcher()), without_compiling():
+            lines = list(self._known())
+        for line in lines:
+            _log.info("%s", line)
+        _log.info("looking for %s; Ctrl-C keeps what has been shown", what)
 
 
 _watcher = ContextVar[Watcher | None]("watcher", default=None)

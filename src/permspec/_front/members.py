@@ -2,22 +2,25 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import chain
 
 import numpy as np
 
 from permspec._algebra.polynomials import OutOfReach
+from permspec._asymptotics.solver import Solver
 from permspec._choice.refusals import Job, sized
 from permspec._choice.source import Source
 from permspec._core.errors import InputError, real_number, whole_number
 from permspec._core.kernels import Floats, Ints
 from permspec._core.limits import require, require_memory
 from permspec._core.progress import progress
+from permspec._core.watching import Meanwhile, watching
 from permspec._front.mesh_pattern import MeshPattern
 from permspec._input.perm import Perm, PermLike, as_perm, as_perms
 from permspec._input.subject import Subject
+from permspec._results.evidence import Evidence, first_evidence
 from permspec._results.generating_function import GeneratingFunction
 from permspec._results.growth import Growth, growth_of
 from permspec._sampling.average import average
@@ -26,6 +29,8 @@ from permspec._text.plain import digits
 Seed = int | np.random.Generator | None
 
 _BINS = 500
+
+_TELLING = 40  # terms, which show most laws
 
 
 class Members(ABC):
@@ -67,20 +72,35 @@ class Members(ABC):
     def generating_function(self, *, empty: bool = False) -> GeneratingFunction:
         """The generating function. `empty` adds the empty permutation."""
         has_empty = self._subject._replace(empty=empty or self._subject.empty).has_empty
-        solver = self._source.solver()
+        solver = self._solver(Evidence.formula_lines)
         return solver.results.get(has_empty, partial(GeneratingFunction, solver, has_empty))
 
     def growth(self, digits: int = 15) -> Growth:
         """The growth rate, certified to `digits` decimal places, and the asymptotic form."""
         digits = whole_number(digits, "the number of digits", 1)
         require("digits", digits, "the number of digits")
-        solver = self._source.solver()
+        solver = self._solver(Evidence.growth_lines)
         try:
             with progress("certifying the growth rate"):
                 job = partial(growth_of, solver.growth, digits)
                 return solver.results.get(("growth", digits), job)
         except OutOfReach as reason:
             raise self._source.growth_refusal(reason) from None
+
+    def _solver(self, lines: Callable[[Evidence], Iterable[str]]) -> Solver:
+        """If the search for it is long, what the first counts suggest is said first."""
+
+        def counts(n: int) -> list[int]:
+            return self._source.answer(n, salvage=False).counts
+
+        def known() -> Iterator[str]:
+            size = _TELLING if self._source.counts_at_once(_TELLING) else 1
+            found = first_evidence(counts, self._subject, size)
+            yield f"the counts begin {', '.join(map(str, found.counts[1:13]))}"
+            yield from lines(found)
+
+        with watching(Meanwhile(known)):
+            return self._source.solver()
 
     def sample(self, n: int, *, seed: Seed = None, exact: bool = False) -> Perm:
         """A uniform member of size n, by the recursive method.

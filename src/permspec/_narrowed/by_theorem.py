@@ -37,6 +37,10 @@ class ByTheorem(Method):
             is_mine and question.is_on_a_class and bool(self.subject.basis) and not question.method
         )
 
+    def after(self, question: Question) -> str | None:
+        """A cited formula ends a user's question, but a survey is there to find proofs."""
+        return "placement" if question.in_survey and question.want is Want.FORMULA else None
+
     def offer(self, question: Question, effort: float) -> Offer | None:
         if effort < _SURCHARGE / 3:
             return None

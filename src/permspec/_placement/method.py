@@ -4,6 +4,7 @@ from functools import cached_property
 
 from permspec._asking.question import Method, Offer, Question
 from permspec._asking.specified import offer_of
+from permspec._core.watching import watcher
 from permspec._placement.encoding import regular_directions
 from permspec._placement.search import Search
 from permspec._placement.solution import Solution
@@ -19,7 +20,9 @@ class ByPlacement(Method):
     """For a whole class. Reading needs no compiler, and so goes first."""
 
     name = title = Solution.name
-    after = "reading"
+
+    def after(self, question: Question) -> str | None:
+        return "reading"
 
     def applies(self, question: Question) -> bool:
         return question.is_on_a_class and bool(self.subject.basis)
@@ -27,6 +30,8 @@ class ByPlacement(Method):
     def offer(self, question: Question, effort: float) -> Offer | None:
         terms = effort * (_INTERPRETED_TERMS if effort < _WORTH_COMPILING else _COMPILED_TERMS)
         for search in self._searches:
+            if effort >= _WORTH_COMPILING and search.is_long(terms):
+                watcher().wait_for("a specification by placement")
             if solution := search.best(terms):
                 return offer_of(solution, question, search.is_over(terms))
             if not search.is_over(terms):

@@ -22,7 +22,7 @@ from permspec._core.progress import progress
 from permspec._perms.words import POINT, Word
 from permspec._placement.checker import check_system
 from permspec._placement.encoding import regular_directions
-from permspec._placement.scout.scout import Rules, Scout
+from permspec._placement.scout.scout import Rules, Scout, is_compiled
 from permspec._placement.shares import Games, could_improve, first_games, later_games
 from permspec._placement.simplification import WrongStep
 from permspec._placement.solution import Solution
@@ -35,6 +35,7 @@ _log = logging.getLogger("permspec")
 
 # After a win at work w, the other games may go on to twice that, and so many terms more.
 _SHORT_OVERTIME, _LONG_OVERTIME = 100, 25_000
+_BRIEF_INTERPRETED, _BRIEF_COMPILED = 100, 30_000  # the terms of a second or two
 
 
 @dataclass
@@ -67,6 +68,13 @@ class Search:
         win = self._best_win(TERM * terms)
         is_played_out = win is not None and self._overtime(win) <= TERM * terms
         return is_played_out or terms >= current().search_terms or not self._is_possible
+
+    def is_long(self, terms: float) -> bool:
+        """Whether `best(terms)` will take more than a moment. That moment is spent here."""
+        self.best(brief := min(terms, _BRIEF_INTERPRETED))
+        if not self.is_over(brief) and is_compiled():
+            self.best(brief := min(terms, _BRIEF_COMPILED))
+        return brief < terms and not self.is_over(brief)
 
     def refusal(self) -> LimitExceeded:
         """What was tried, for a search that found nothing."""

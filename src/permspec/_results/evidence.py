@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
@@ -23,7 +24,7 @@ from permspec._text.algebra import marks_text
 
 _SIZES = (20, 24, 28, 32, 40, 50, 64, 80, 100, 140, 200)
 _SIZES_OF_ROWS = (14, 20, 30)  # more would not fit a larger law
-_SECONDS = 12.0  # for terms that nobody asked for
+_MOMENT, _SECONDS = 1.2, 12.0  # for terms that nobody asked for
 
 _LABEL = "conjecture, not proved: "
 
@@ -108,6 +109,15 @@ class RowEvidence(Evidence):
         yield from super().formula_lines()
         if self.conjecture:
             yield f"in it, {marks_text(self._statistics)}"
+
+
+def first_evidence(counts: Callable[[int], list[int]], subject: Subject, n: int) -> Evidence:
+    """From as many counts as come in a moment. Those up to size n are known to."""
+    found = Evidence([0], subject)
+    with suppress(LimitExceeded), budget(_MOMENT):
+        for size in range(n, max(n + 1, _SIZES[0])):
+            found = Evidence(counts(min(size, current().terms)), subject)
+    return found
 
 
 def cheap_evidence(towards: Callable[[int], Evidence], subject: Subject) -> Evidence:

@@ -4,6 +4,7 @@ Its loop is interpreted while the work is small, so a small class waits for no c
 code then goes on compiled, in the same memory, and the result does not depend on when it does.
 """
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ import numpy as np
 
 from permspec._core.compiling import words_of
 from permspec._core.errors import LimitExceeded
-from permspec._core.kernels import LargeKernel
+from permspec._core.kernels import LargeKernel, without_compiling
 from permspec._core.limits import require_memory
 from permspec._perms.words import Word, sort_words
 from permspec._placement.scout import games
@@ -29,6 +30,12 @@ _MARGIN = 2 * at.MOST_OBSTRUCTIONS  # more words than one step can take
 _BRIEF, _LONG = 60_000, 6_000_000  # steps between two looks at the clock: interpreted, and compiled
 
 _play = LargeKernel(games.play, "the search", worth_loading=1_000_000, worth_compiling=4_000_000)
+
+
+def is_compiled() -> bool:
+    """Whether the loop's machine code is in memory, or was on disk."""
+    with without_compiling():
+        return _play.prepare(math.inf)
 
 
 class Rules(NamedTuple):
