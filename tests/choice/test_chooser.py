@@ -78,7 +78,9 @@ def test_a_class_that_a_machine_answers_never_starts_the_scout(basis, monkeypatc
 
 
 def test_the_scout_has_its_try_where_a_machine_proves_nothing(monkeypatch):
-    monkeypatch.setattr("permspec._reading.solution.Labelled.standing", Standing.TWO_VARIABLES)
+    monkeypatch.setattr(
+        "permspec._reading.solution.EquationSolver.standing", Standing.TWO_VARIABLES
+    )
     members = Av(1324, 2143)
     assert members.specification("reading").variables == 1
     assert members.generating_function().degree == 2

@@ -16,7 +16,7 @@ from permspec import (
     generalized_substitution,
 )
 from permspec._perms import short_patterns
-from permspec._perms.matching import Search
+from permspec._perms.matching import Matcher
 
 
 def nested(rng, size):
@@ -62,7 +62,7 @@ def test_the_search_through_the_tree_agrees_with_the_direct_one():
     verdicts = set()
     for _ in range(200):
         text, pattern = nested(rng, rng.randint(20, 50)), nested(rng, rng.randint(6, 9))
-        found = Search(text, [pattern]).avoided_found() is not None
+        found = Matcher(text, [pattern]).avoided_found() is not None
         assert found == Perm(text).contains(pattern)
         verdicts.add(found)
     assert verdicts == {True, False}

@@ -12,7 +12,7 @@ from checks import by_each_method
 from flint import fmpz_poly
 
 from permspec import Av, InfinitelyManySimples, InputError, LimitExceeded, Perm, limits
-from permspec._prefix import following
+from permspec._prefix import pairs
 from permspec._prefix.tables import DIRECTIONS, Prefix
 from permspec._statistics.table import INDECOMPOSABLE, KINDS, STATISTICS
 
@@ -53,8 +53,8 @@ def test_every_reader_in_every_direction(direction):
     for kind, readers in INDECOMPOSABLE.items():
         cases.append((readers, [sum(not brute.is_decomposable(p, kind) for p in population)]))
     for readers, expected in cases:
-        if direction in following.directions_for([readers]):
-            row, _ = following.distribution(table, 7, following.readers_under(symmetry, [readers]))
+        if direction in pairs.directions_for([readers]):
+            row, _ = pairs.distribution(table, 7, pairs.readers_under(symmetry, [readers]))
             assert (row[: len(expected)], sum(row)) == (expected, sum(expected))
 
 

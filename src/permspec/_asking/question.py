@@ -95,7 +95,7 @@ class Offer(NamedTuple):
     cost: float
     run: Callable[[], Any]
     is_final: bool = True  # if not, more effort may bring a better one
-    goes_on: bool = False  # whether the work for one size serves the next
+    is_cumulative: bool = False  # whether the work for one size serves the next
     via: Equivalence | None = None  # the class that it really works on, if that is another
     standing: Standing = Standing.ENOUGH
 

@@ -12,10 +12,10 @@ _LEAST = 8
 def stages(n: int, offer: Offer) -> list[int]:
     """The sizes to work up to. Together the earlier ones cost a fraction of the last.
 
-    >>> stages(100, Offer("", 60, list)), stages(11, Offer("", 60, list, goes_on=True))
+    >>> stages(100, Offer("", 60, list)), stages(11, Offer("", 60, list, is_cumulative=True))
     ([25, 100], [8, 9, 10, 11])
     """
-    if offer.goes_on:
+    if offer.is_cumulative:
         return list(range(min(_LEAST, n), n + 1))
     quarters = [n >> k for k in reversed(range(2, n.bit_length(), 2)) if n >> k >= _LEAST]
     return [*quarters, n] if offer.cost > _BRIEF else [n]

@@ -14,7 +14,7 @@ from permspec._pictures.sketch import Sketch, to_svg
 from permspec._placement import saved
 from permspec._placement.checker import check_system
 from permspec._placement.simplification import WrongStep
-from permspec._placement.solution import Solution
+from permspec._placement.solution import GridSolver
 from permspec._placement.system import GridSystem, Split
 from permspec._text import algebra, grids, latex, maple
 from permspec._text.functional import functional_system, label_name
@@ -97,11 +97,11 @@ class GridEquation:
 class GridView(SolvedView):
     """The view of a system on grids."""
 
-    method = Solution.name
+    method = GridSolver.name
     system: GridSystem
 
     def __init__(self, system: GridSystem, subject: Subject) -> None:
-        self.system, self.subject, self._solution = system, subject, Solution(system)
+        self.system, self.subject, self._solution = system, subject, GridSolver(system)
         self.variables = self._solution.variables
 
     def __len__(self) -> int:

@@ -17,7 +17,7 @@ from permspec._pictures.state_sketches import key_of, machine_sketches, state_sk
 from permspec._reading import machine, saved
 from permspec._reading.deriving import derived
 from permspec._reading.machine import Machine
-from permspec._reading.solution import NAME, Labelled, solution_of
+from permspec._reading.solution import NAME, EquationSolver, solution_of
 from permspec._reading.starts import Problem
 from permspec._results.generating_function import NO_EQUATIONS
 from permspec._text import algebra, latex, machines, maple
@@ -155,7 +155,7 @@ class MachineView(SolvedView):
             raise InputError("the specification is wrong: its basis gives another machine")
 
     @cached_property
-    def _labelled(self) -> Labelled:
-        if not isinstance(self._solution, Labelled):
+    def _labelled(self) -> EquationSolver:
+        if not isinstance(self._solution, EquationSolver):
             raise InputError(NO_EQUATIONS)
         return self._solution

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from permspec._input.subject import Subject
 from permspec._perms.containment import contains
 from permspec._perms.decomposition import decompose
-from permspec._perms.matching import Search
+from permspec._perms.matching import Matcher
 from permspec._perms.row_matching import mesh_occurrence
 from permspec._perms.words import SKEW, SUM, Word, show
 
@@ -36,7 +36,7 @@ def obstacle(word: Sequence[int], subject: Subject) -> Obstacle | None:
         missing = next((pattern for pattern in contain if not contains(text, pattern)), None)
         roots = decompose(word) if indecomposable or max_simple_size else []
     else:
-        search = Search(word, basis, contain)
+        search = Matcher(word, basis, contain)
         roots = search.roots
         if found := search.avoided_found():
             return Obstacle(f"it contains {show(found)}", found, partial(search.occurrence, found))
@@ -60,4 +60,4 @@ def obstacle(word: Sequence[int], subject: Subject) -> Obstacle | None:
 
 
 def _locate(text: Word, pattern: Word) -> Word:
-    return Search(text, [pattern]).occurrence(pattern)
+    return Matcher(text, [pattern]).occurrence(pattern)

@@ -9,8 +9,7 @@ from typing import Any, NamedTuple
 
 from permspec._core.errors import InputError
 from permspec._core.limits import current, exceeded, require
-from permspec._input.named_sets import ALL, BASES
-from permspec._input.readings import (
+from permspec._input.groupings import (
     Found,
     checked,
     from_one,
@@ -19,6 +18,7 @@ from permspec._input.readings import (
     reading,
     swallows,
 )
+from permspec._input.named_sets import ALL, BASES
 from permspec._input.tokens import MAX_DEPTH, Group, Phrase, quote, tokenise
 from permspec._perms.mesh import Mesh, Pattern, shading
 from permspec._perms.words import Word, show

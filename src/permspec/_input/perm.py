@@ -16,7 +16,7 @@ from permspec._input.statistic_notation import read_statistic
 from permspec._perms import words
 from permspec._perms.containment import contains
 from permspec._perms.decomposition import children_of, decompose, subtree_ends
-from permspec._perms.matching import Search
+from permspec._perms.matching import Matcher
 from permspec._perms.row_matching import mesh_occurrence
 from permspec._perms.words import SKEW, SUM, Word
 
@@ -99,7 +99,7 @@ class Perm(Entries, Sequence[int]):
         if not 1 < len(word) < len(self):
             return len(word) <= 1 or word == tuple(self)
         require("pattern_size", len(word), "the pattern's size")
-        return Search(self, [word]).avoided_found() is not None
+        return Matcher(self, [word]).avoided_found() is not None
 
     def avoids(self, *patterns: PatternLike) -> bool:
         """Whether none of `patterns` is contained."""
@@ -117,7 +117,7 @@ class Perm(Entries, Sequence[int]):
         if not 0 < len(word) <= len(self):
             return None if word else ()
         require("pattern_size", len(word), "the pattern's size")
-        search = Search(self, [word])
+        search = Matcher(self, [word])
         return search.occurrence(word) if search.avoided_found() else None
 
     def statistic(self, name: PatternLike) -> int:

@@ -66,7 +66,7 @@ class ByListing(Method):
         }[question.want]
         each = _PER_ENTRY * n + (_PER_CALL if question.has_function else 0)
         cost, is_final = LOADING + each * known[larger], len(known) == len(counts)
-        return Offer(self.name, cost, run, is_final, goes_on=True)
+        return Offer(self.name, cost, run, is_final, is_cumulative=True)
 
     def _larger_counts(self, question: Question, effort: float) -> dict[Question | None, Any]:
         """The members to go through in each larger set; None where this effort cannot tell."""

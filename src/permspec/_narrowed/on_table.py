@@ -14,7 +14,7 @@ from permspec._counting.moments import Sums
 from permspec._input.subject import Subject
 from permspec._narrowed.from_classes import signed_classes
 from permspec._perms.words import Basis
-from permspec._prefix import following
+from permspec._prefix import pairs
 from permspec._prefix.method import ByPrefixes, cost_within
 from permspec._prefix.sampler import PrefixSampler
 from permspec._prefix.states import StateTable
@@ -51,7 +51,7 @@ class OnTable(Method):
         else:
             is_mine = want.is_sized and not (subject.contain or subject.is_whole_class)
         is_mine = is_mine and not (subject.max_simple_size or subject.mesh)
-        return is_mine and bool(following.directions_for(self._wanted(question.marks)))
+        return is_mine and bool(pairs.directions_for(self._wanted(question.marks)))
 
     def offer(self, question: Question, effort: float) -> Offer | None:
         marks, n, total = question.marks, question.n, 0.0
@@ -69,12 +69,12 @@ class OnTable(Method):
             Want.DRAWS: lambda: BySize(self._sampler),
             Want.ORDER: lambda: self._sampler(n),
         }[question.want]
-        return Offer(self.name, total + self._following_cost(question), run, goes_on=True)
+        return Offer(self.name, total + self._following_cost(question), run, is_cumulative=True)
 
     def _following_cost(self, question: Question) -> float:
         """Projected from the first sizes, whose rows are kept."""
         marks, n = question.marks, question.n
-        needs, limit = [0], following.PAIRS_PER_STATE * current().states
+        needs, limit = [0], pairs.PAIRS_PER_STATE * current().states
         while len(needs) <= n and needs[-1] <= min(_PLAIN, limit / 16):
             needs.append(self._row(marks, len(needs))[1])
         if is_unlikely(needs, n, limit):
@@ -101,9 +101,7 @@ class OnTable(Method):
             total, need = Counter[tuple[int, ...]](), 0
             for sign, table, readers in self._tables(marks, size):
                 with progress(f"working on size {size}"):
-                    row, work = following.row(
-                        table, size, readers[: len(marks)], readers[len(marks) :]
-                    )
+                    row, work = pairs.row(table, size, readers[: len(marks)], readers[len(marks) :])
                 total.update({values: sign * count for values, count in row.items()})
                 need = max(need, work)
             self._known[marks, size] = dict(+total), need
@@ -113,7 +111,7 @@ class OnTable(Method):
         signed = []
         for sign, table, readers in self._tables(marks, size):
             with progress(f"working on size {size}"):
-                signed.append([sign * own for own in following.moments(table, size, readers)])
+                signed.append([sign * own for own in pairs.moments(table, size, readers)])
         return Sums(*map(sum, zip(*signed, strict=True)))
 
     def _tables(self, marks: _Marks, size: int) -> Iterator[tuple[int, StateTable, list[Reader]]]:
@@ -121,12 +119,12 @@ class OnTable(Method):
         for sign, prefix in self._classes(marks):
             with watching(Watcher()):
                 table, symmetry = prefix.table(size)
-            yield sign, table, following.readers_under(symmetry, self._wanted(marks))
+            yield sign, table, pairs.readers_under(symmetry, self._wanted(marks))
 
     def _new_sampler(self, n: int) -> PrefixSampler:
         table, symmetry = self._classes(())[0][1].table(n)
-        readers = following.readers_under(symmetry, self._wanted(()))
-        return PrefixSampler(following.narrowed(table, n, readers), symmetry)
+        readers = pairs.readers_under(symmetry, self._wanted(()))
+        return PrefixSampler(pairs.narrowed(table, n, readers), symmetry)
 
     def _wanted(self, marks: _Marks) -> Sequence[Readers]:
         """Those of the statistics, and then those that refuse members."""
@@ -136,7 +134,7 @@ class OnTable(Method):
         return [*readers, INDECOMPOSABLE[part]] if part else readers
 
     def _classes(self, marks: _Marks) -> list[tuple[int, Prefix]]:
-        directions, found = following.directions_for(self._wanted(marks)), []
+        directions, found = pairs.directions_for(self._wanted(marks)), []
         for sign, basis in signed_classes(self.subject.basis, self.subject.contain):
             if (basis, directions) not in self._prefixes:
                 self._prefixes[basis, directions] = Prefix(Subject(basis), directions)

@@ -3,7 +3,7 @@
 The profile of a subtree is the set of the patterns' blocks that it contains. It depends only
 on the subtree's root and on its children's profiles, so bounded roots give linear time.
 
->>> search = Search((3, 1, 6, 4, 5, 2), avoid=[(2, 4, 1, 3), (3, 2, 1)])
+>>> search = Matcher((3, 1, 6, 4, 5, 2), avoid=[(2, 4, 1, 3), (3, 2, 1)])
 >>> search.avoided_found(), search.occurrence((3, 2, 1))
 ((3, 2, 1), (3, 4, 6))
 """
@@ -25,7 +25,7 @@ _Profiles = tuple[int, ...]
 _LONG_ROOT = 300  # carrying partial occurrences across a root can take quadratic time, or more
 
 
-class Search:
+class Matcher:
     """Looks for the patterns `avoid` and `contain` in a nonempty permutation.
 
     Once a subtree holds a pattern of `avoid`, nothing more is learnt about its ancestors.

@@ -7,7 +7,7 @@ from permspec._asking.specified import offer_of
 from permspec._core.watching import watcher
 from permspec._placement.encoding import regular_directions
 from permspec._placement.search import Search
-from permspec._placement.solution import Solution
+from permspec._placement.solution import GridSolver
 
 # The terms that the scout builds in a second. It is compiled only for an effort that pays for that.
 _INTERPRETED_TERMS, _COMPILED_TERMS = 120, 12_000
@@ -19,7 +19,7 @@ _VERSION_2_UP_TO = 4  # a size of pattern
 class ByPlacement(Method):
     """For a whole class. Reading needs no compiler, and so goes first."""
 
-    name = title = Solution.name
+    name = title = GridSolver.name
 
     def after(self, question: Question) -> str | None:
         return "reading"

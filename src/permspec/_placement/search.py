@@ -25,7 +25,7 @@ from permspec._placement.encoding import regular_directions
 from permspec._placement.scout.scout import Rules, Scout, is_compiled
 from permspec._placement.shares import Games, could_improve, first_games, later_games
 from permspec._placement.simplification import WrongStep
-from permspec._placement.solution import Solution
+from permspec._placement.solution import GridSolver
 from permspec._placement.strategy import labelled
 from permspec._placement.system import LONGEST_PATTERN, NO_POINTS
 
@@ -42,7 +42,7 @@ _BRIEF_INTERPRETED, _BRIEF_COMPILED = 100, 30_000  # the terms of a second or tw
 class _Win:
     work: int
     rules: Rules
-    solution: Solution
+    solution: GridSolver
     is_checked: bool = False
 
 
@@ -56,7 +56,7 @@ class Search:
         self._barred: set[Rules] = set()  # games whose wins the checker has refused
         self._restart()
 
-    def best(self, terms: float = math.inf) -> Solution | None:
+    def best(self, terms: float = math.inf) -> GridSolver | None:
         """The most useful system that is found within `terms`, and the limit `search_terms`."""
         while win := self._best_win(TERM * terms):
             if self._passes(win):
@@ -89,7 +89,7 @@ class Search:
         self._scout: Scout | None = None
         self._wins: list[_Win] = []  # each better than the one before
         if self._basis[0] == POINT:
-            self._wins.append(_Win(0, Rules(), Solution(NO_POINTS)))
+            self._wins.append(_Win(0, Rules(), GridSolver(NO_POINTS)))
 
     def _best_win(self, work: float) -> _Win | None:
         """The last of the wins that each come within `work`, and within the overtime before."""
@@ -152,7 +152,7 @@ class Search:
 
     def _record(self, scout: Scout, game: int) -> None:
         """Keep a win if it is the best so far, and end the games that cannot do better."""
-        solution = Solution(labelled(scout.strategy(game)))
+        solution = GridSolver(labelled(scout.strategy(game)))
         if not self._wins:
             self._add(scout, later_games(solution))
         elif _merit(solution) >= _merit(self._wins[-1].solution):
@@ -163,6 +163,6 @@ class Search:
                 scout.end(other)
 
 
-def _merit(solution: Solution) -> tuple[Standing, int]:
+def _merit(solution: GridSolver) -> tuple[Standing, int]:
     """The least is best."""
     return solution.standing, solution.variables

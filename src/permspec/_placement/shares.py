@@ -12,7 +12,7 @@ from permspec._asymptotics.solver import Standing
 from permspec._perms.words import Word
 from permspec._placement.encoding import regular_directions
 from permspec._placement.scout.scout import ANY_NUMBER, Rules
-from permspec._placement.solution import Solution
+from permspec._placement.solution import GridSolver
 from permspec._placement.system import Direction
 
 Games = dict[Rules, int]  # with the slowness of each
@@ -44,12 +44,12 @@ def first_games(basis: Sequence[Word], nonempty: bool) -> Games:
     return games
 
 
-def later_games(first_win: Solution) -> Games:
+def later_games(first_win: GridSolver) -> Games:
     """Those that join after the first win."""
     return _TWO_VARIABLES if first_win.variables > 2 else {}
 
 
-def could_improve(rules: Rules, best: Solution) -> bool:
+def could_improve(rules: Rules, best: GridSolver) -> bool:
     """Whether a game might give a system from which more can be proved."""
     if best.standing <= Standing.PROVABLE:
         return rules.variables == 0

@@ -11,7 +11,7 @@ from permspec._sampling.catalytic_sampler import sampler_of
 from permspec._sampling.sampler import Batch, Ranker
 
 
-class Solution(CatalyticSolver):
+class GridSolver(CatalyticSolver):
     """Its counts, formula and growth, and its members."""
 
     name, meaning = "placement", "a grid of the specification"
@@ -29,7 +29,7 @@ class Solution(CatalyticSolver):
         return self.system
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Solution, (self.system,)
+        return GridSolver, (self.system,)
 
 
 class _OnGrids:

@@ -21,7 +21,7 @@ class ByPrefixes(Method):
         if (cost := cost_within(self._tables, question, effort)) is None:
             return None
         job = self._tables.counts if question.want is Want.COUNTS else self._tables.sampler
-        return Offer(self.name, cost, partial(job, question.n), goes_on=True)
+        return Offer(self.name, cost, partial(job, question.n), is_cumulative=True)
 
     @cached_property
     def _tables(self) -> Prefix:

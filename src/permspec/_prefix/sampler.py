@@ -7,7 +7,7 @@ import numpy as np
 from permspec._core.kernels import Flags, Floats, Ints, Kernel
 from permspec._perms.words import INVERSE, REVERSE, symmetries
 from permspec._prefix.states import Layers, StateTable
-from permspec._sampling.ranking import DONE, Choice, Ranking, State, Step
+from permspec._sampling.ranking import DONE, Choice, Goal, Ranking, Step
 from permspec._sampling.sampler import Batch, Ranker
 
 
@@ -17,13 +17,13 @@ class PrefixRanking(Ranking):
     def __init__(self, table: Layers) -> None:
         self.n, self._table = table.reach, table
 
-    def start(self, n: int) -> State:
+    def start(self, n: int) -> Goal:
         return n, self._table.roots[n]
 
-    def count(self, state: State) -> int:
+    def count(self, state: Goal) -> int:
         return int(self._table.levels[state[0]].counts[state[1]])
 
-    def choices(self, state: State) -> Iterator[Choice]:
+    def choices(self, state: Goal) -> Iterator[Choice]:
         m, levels = state[0], self._table.levels
         for rank, after in enumerate(levels[m].edges[state[1]].tolist()):
             if count := int(levels[m - 1].counts[after]):

@@ -18,7 +18,7 @@ from typing import Any, NamedTuple
 from permspec._core.limits import checkpoint
 from permspec._grammar.catalytic import Cutting, Factor, SeriesEquation, Summand
 from permspec._reading.machine import Kind, Machine, Rule, State, is_enough
-from permspec._reading.unknowns import Term, Unknown, terms_of
+from permspec._reading.unknowns import Route, Unknown, terms_of
 
 
 class StackSystem:
@@ -47,7 +47,7 @@ class StackSystem:
                 )
 
 
-def _summand(unknown: Unknown, term: Term, places: dict[Unknown, int]) -> Summand:
+def _summand(unknown: Unknown, term: Route, places: dict[Unknown, int]) -> Summand:
     legs = [leg for leg in term if not leg.is_last]
     factors = tuple([Factor(places[leg.rest], leg.arguments, Cutting.BETWEEN) for leg in legs])
     if (step := term[0].rule) is None:

@@ -64,11 +64,11 @@ class ByGrowing(Method):
             return None
         sizes, n = self._sizes(question.marks), question.n
         if question.want is Want.COUNTS:
-            return Offer(NAME, sizes.cost(n), partial(sizes.counted, n), goes_on=True)
+            return Offer(NAME, sizes.cost(n), partial(sizes.counted, n), is_cumulative=True)
         if question.want is Want.ROWS:
             return offer_of_rows(NAME, sizes.cost_of_rows(n), sizes.rows, question)
         sampler = SizesSampler(sizes)
-        return Offer(NAME, sampler.cost(n, question.samples), lambda: sampler, goes_on=True)
+        return Offer(NAME, sampler.cost(n, question.samples), lambda: sampler, is_cumulative=True)
 
 
 def _is_mine(question: Question) -> bool:

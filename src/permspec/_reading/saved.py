@@ -13,13 +13,13 @@ from permspec._input.statistic_notation import read_statistic
 from permspec._input.subject import Subject
 from permspec._reading.deriving import derived
 from permspec._reading.machine import Forbidden, Form, Machine, Recipe, Rule, Side, State, Tally
-from permspec._reading.solution import NAME, Solution, solution_of
+from permspec._reading.solution import NAME, MachineSolver, solution_of
 from permspec._reading.starts import Problem
 
 PLAIN_VERSION, WIDER_VERSION = FORMAT_VERSIONS = 4, 5
 
 
-def dump(solution: Solution, subject: Subject) -> dict[str, Any]:
+def dump(solution: MachineSolver, subject: Subject) -> dict[str, Any]:
     """The JSON object."""
     form, side = solution.machine.recipe
     recipe: dict[str, Any] = {

@@ -21,7 +21,7 @@ from permspec._reading.deriving import explorer, most_work
 from permspec._reading.exploring import Explorer
 from permspec._reading.machine import Recipe
 from permspec._reading.obstructions import Store
-from permspec._reading.solution import Solution, solution_of
+from permspec._reading.solution import MachineSolver, solution_of
 from permspec._reading.starts import Problem
 
 WORK_PER_TERM = 16  # for each unit of the limit `search_terms`
@@ -33,7 +33,7 @@ _LARGE_BUDGET, _FAVOUR = 4, 16  # the favourite does so many times the work of e
 
 class _Win(NamedTuple):
     work: int
-    solution: Solution
+    solution: MachineSolver
 
 
 class Search:
@@ -49,11 +49,11 @@ class Search:
         """Whether the patterns can be read from some side."""
         return bool(self._starts)
 
-    def best(self, work: float = math.inf) -> Solution | None:
+    def best(self, work: float = math.inf) -> MachineSolver | None:
         """The most useful machine that closes within so much work, and within the limit."""
         return next(reversed(self._closed(work, math.inf)), None)
 
-    def first(self, work: float) -> Solution | None:
+    def first(self, work: float) -> MachineSolver | None:
         """The same for the first that closes."""
         return next(iter(self._closed(work, 1)), None)
 
@@ -62,7 +62,7 @@ class Search:
         is_done = not self._open and self._last_start < work
         return is_done or work >= WORK_PER_TERM * current().search_terms
 
-    def _closed(self, work: float, wins: float) -> list[Solution]:
+    def _closed(self, work: float, wins: float) -> list[MachineSolver]:
         """Search until so many wins. Each machine is better than the one before."""
         most = min(work, WORK_PER_TERM * current().search_terms)
         with progress("searching for a machine"):
@@ -118,7 +118,7 @@ class Search:
             self._pilot = None
             self._favourite = pilot._wins[-1].solution.machine.recipe if pilot._wins else None
 
-    def _record(self, solution: Solution) -> None:
+    def _record(self, solution: MachineSolver) -> None:
         if not self._wins or _merit(solution) < _merit(self._wins[-1].solution):
             self._wins.append(_Win(self.work, solution))
 
@@ -137,6 +137,6 @@ def _pilot_for(problem: Problem) -> Search | None:
     return pilot if pilot.is_possible else None
 
 
-def _merit(solution: Solution) -> tuple[Standing, int, float]:
+def _merit(solution: MachineSolver) -> tuple[Standing, int, float]:
     """The least is best."""
     return solution.standing, solution.variables or 0, solution.weight

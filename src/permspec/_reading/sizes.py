@@ -28,7 +28,7 @@ from permspec._core.watching import Row, Watcher, watcher, watching
 from permspec._counting.rows import unpacked
 from permspec._grammar.grammar import Marks, monomial
 from permspec._reading.machine import Kind, Machine
-from permspec._sampling.ranking import DONE, SILENT, Choice, Ranking, State, Step
+from permspec._sampling.ranking import DONE, SILENT, Choice, Goal, Ranking, Step
 
 LARGEST_SIZE = 200  # each point takes up to two frames of Python's stack
 
@@ -114,13 +114,13 @@ class Sizes(Ranking):
             raise exceeded("memory_mb", f"the recursion for size {n:,} would take too much memory")
         return _PER_STEP * projected(self.needs[:known], n)
 
-    def start(self, n: int) -> State:
+    def start(self, n: int) -> Goal:
         return self._ways[0, n].degree(), 0, n
 
-    def count(self, state: State) -> int:
+    def count(self, state: Goal) -> int:
         return int(self._ways[state[1:]][state[0]])
 
-    def choices(self, state: State) -> Iterator[Choice]:
+    def choices(self, state: Goal) -> Iterator[Choice]:
         end, filling = state[0], state[1:]
         if self.machine.states[filling[0]].call is None:
             for token, after, _ in self._after_a_point(filling):
@@ -156,7 +156,7 @@ class Sizes(Ranking):
 
         return derived((0, len(tokens)))[1]
 
-    def _state(self, end: int, filling: Filling) -> State:
+    def _state(self, end: int, filling: Filling) -> Goal:
         return DONE if self.machine.states[filling[0]].is_end else (end, *filling)
 
     def _ways_from(self, filling: Filling) -> fmpz_poly:

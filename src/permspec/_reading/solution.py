@@ -24,7 +24,7 @@ NAME = "reading"
 _TYPICAL_SIZE = 50
 
 
-class Labelled(CatalyticSolver):
+class EquationSolver(CatalyticSolver):
     """A machine that has equations: its counts, formula and growth, and its members."""
 
     name = NAME
@@ -53,7 +53,7 @@ class Labelled(CatalyticSolver):
         return solution_of, (self.machine,)
 
 
-class Crossed(Solver):
+class CrossingSolver(Solver):
     """A crossing machine. It counts and draws, but has no equations to prove anything from."""
 
     name, variables, standing = NAME, None, Standing.NO_EQUATIONS
@@ -106,12 +106,12 @@ class Crossed(Solver):
         return solution_of, (self.machine,)
 
 
-Solution = Labelled | Crossed
+MachineSolver = EquationSolver | CrossingSolver
 
 
-def solution_of(machine: Machine) -> Solution:
+def solution_of(machine: Machine) -> MachineSolver:
     """All that a closed machine yields."""
     try:
-        return Labelled((TreeSystem if machine.recipe.form.is_tree else StackSystem)(machine))
+        return EquationSolver((TreeSystem if machine.recipe.form.is_tree else StackSystem)(machine))
     except Crossing:
-        return Crossed(machine)
+        return CrossingSolver(machine)

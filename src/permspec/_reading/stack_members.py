@@ -16,7 +16,7 @@ from permspec._grammar.catalytic import KINDS, LONE, PIECE, TERM, Factor, first_
 from permspec._reading.equations import StackSystem
 from permspec._reading.machine import Kind, State
 from permspec._reading.orienting import heights_of, oriented
-from permspec._reading.unknowns import Leg, Term, Unknown
+from permspec._reading.unknowns import Leg, Route, Unknown
 from permspec._reading.walking import Move, walk
 from permspec._sampling.sampler import Batch
 
@@ -31,7 +31,7 @@ _HEAD, _TAIL, _LENGTH = range(3)  # of a list of points
 
 
 class _Plans(NamedTuple):
-    """Term i has the legs from `terms[i]` up to `terms[i + 1]`, and legs have actions likewise.
+    """Route i has the legs from `terms[i]` up to `terms[i + 1]`, and legs have actions likewise.
 
     In a derivation a leg has _PIECE_TOKENS sizes, and a cut's detail says which is its own. Then
     comes a term of the merged equations, and adding _TO_TERM gives its row of `terms`.
@@ -132,7 +132,7 @@ class StackMembers:
         return [(_PUT_BY, cell, 0) for cell in reversed(sleepers)]
 
 
-def _fits(term: Term, move: Move, moves: list[Move]) -> bool:
+def _fits(term: Route, move: Move, moves: list[Move]) -> bool:
     """Whether a member's move, with its return if it is a call, is that of a term."""
     if move.rule:
         return term[0].rule == move.rule

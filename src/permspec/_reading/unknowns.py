@@ -51,19 +51,19 @@ class Leg(NamedTuple):
         return self.rest.start.state == self.rest.end.state
 
 
-Term = tuple[Leg, ...]  # a step; or a call, and its return
+Route = tuple[Leg, ...]  # a step; or a call, and its return
 
 
 class _Link(NamedTuple):
     """The labelling `user` goes on by a leg, which follows those `before` it in their term."""
 
     user: Labelling
-    before: Term
+    before: Route
     rule: Rule | None
     arguments: Arguments
 
 
-def terms_of(machine: Machine) -> dict[Unknown, list[Term]]:
+def terms_of(machine: Machine) -> dict[Unknown, list[Route]]:
     """The unknowns that the class needs, the class first. May raise Crossing."""
     root = Labelling(0, (0,))
     ways = _Ways(machine, root).found
@@ -83,7 +83,7 @@ class _Ways:
 
     def __init__(self, machine: Machine, root: Labelling) -> None:
         self._machine = machine
-        self.found: dict[Labelling, dict[Labelling, list[Term]]] = {}
+        self.found: dict[Labelling, dict[Labelling, list[Route]]] = {}
         self._links: dict[Labelling, list[_Link]] = {}
         self._unopened: list[Labelling] = []
         self._news: list[tuple[_Link, Unknown]] = []
@@ -117,7 +117,7 @@ class _Ways:
     def _link(
         self,
         user: Labelling,
-        before: Term,
+        before: Route,
         rule: Rule | None,
         start: Labelling,
         arguments: Arguments,
@@ -141,7 +141,7 @@ class _Ways:
             self.found[user][end] = [term]
             self._news += [(other, Unknown(user, end)) for other in self._links[user]]
 
-    def _return(self, user: Labelling, call: Term, end: Labelling) -> None:
+    def _return(self, user: Labelling, call: Route, end: Labelling) -> None:
         state = self._machine.states[user.state]
         assert state.call
         for rule in state.rules:

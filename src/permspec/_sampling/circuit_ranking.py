@@ -1,6 +1,6 @@
 """The exact counts of a catalytic system's derivations.
 
-A state is a node of the circuit, a size of 1 or more, and an exponent for each of the node's axes.
+A goal is a node of the circuit, a size of 1 or more, and an exponent for each of the node's axes.
 """
 
 from collections.abc import Iterator, Sequence
@@ -10,7 +10,7 @@ from permspec._counting.semirings import EXACT
 from permspec._counting.tables import Tables
 from permspec._grammar.catalytic import EMPTY_OVER, EMPTY_UNDER, KINDS, LONE, PIECE, TERM
 from permspec._grammar.circuit import NOWHERE, Circuit, Product, Shifted, Spread, Sum, Wire
-from permspec._sampling.ranking import DONE, SILENT, Choice, Ranking, State, Step, inwards
+from permspec._sampling.ranking import DONE, SILENT, Choice, Goal, Ranking, Step, inwards
 
 
 class CircuitRanking(Ranking):
@@ -20,18 +20,18 @@ class CircuitRanking(Ranking):
         self.n, self._nodes = n, circuit.nodes
         self._slices = Tables(circuit, EXACT, n).slices
 
-    def start(self, n: int) -> State:
+    def start(self, n: int) -> Goal:
         return 0, n
 
-    def count(self, state: State) -> int:
-        part, exponents = self._slices[state[0]][state[1]], state[2:]
+    def count(self, goal: Goal) -> int:
+        part, exponents = self._slices[goal[0]][goal[1]], goal[2:]
         inside = part is not None and all(
             0 <= e < m for e, m in zip(exponents, part.shape, strict=True)
         )
         return int(part[exponents]) if part is not None and inside else 0
 
-    def choices(self, state: State) -> Iterator[Choice]:
-        node, size, exponents = self._nodes[state[0]], state[1], list(state[2:])
+    def choices(self, goal: Goal) -> Iterator[Choice]:
+        node, size, exponents = self._nodes[goal[0]], goal[1], list(goal[2:])
         if isinstance(node, Sum):
             return self._terms(node, size, exponents)
         if isinstance(node, Product):
@@ -44,7 +44,7 @@ class CircuitRanking(Ranking):
         return self._pieces(node, size, exponents)
 
     def steps(self, tokens: Sequence[int]) -> list[Step]:
-        """The steps of a derivation. Its tokens tell the nodes, and then the states add up."""
+        """The steps of a derivation. Its tokens tell the nodes, and then the goals add up."""
         chosen: list[tuple[int, int, list[Wire]]] = []
         stack, position = [0], 0
         while stack:
@@ -66,15 +66,15 @@ class CircuitRanking(Ranking):
                 position += 1
             chosen.append((number, token, wires))
             stack += [wire.node for wire in reversed(wires)]
-        steps, states = [], list[State]()
+        steps, goals = [], list[Goal]()
         for number, token, wires in reversed(chosen):
-            parts = [states.pop() for _ in wires]
-            states.append(self._state(number, token, wires, parts))
+            parts = [goals.pop() for _ in wires]
+            goals.append(self._goal(number, token, wires, parts))
             first, second, *_ = *parts, DONE, DONE
             steps.append((token, first, second))
         return steps[::-1]
 
-    def _state(self, number: int, token: int, wires: list[Wire], parts: list[State]) -> State:
+    def _goal(self, number: int, token: int, wires: list[Wire], parts: list[Goal]) -> Goal:
         node, size = self._nodes[number], sum(part[1] for part in parts)
         exponents = [0] * (node.rank + 2)  # with room for an emptied axis, and for NOWHERE
         for wire, part in zip(wires, parts, strict=True):
@@ -95,19 +95,19 @@ class CircuitRanking(Ranking):
             exponents[node.target] += amount
         return number, size, *exponents[: node.rank]
 
-    def _through(self, wire: Wire, size: int, exponents: list[int]) -> tuple[int, State]:
-        """The count and the state at the far end of a wire."""
+    def _through(self, wire: Wire, size: int, exponents: list[int]) -> tuple[int, Goal]:
+        """The count and the goal at the far end of a wire."""
         own = [exponents[axis] for axis in wire.axes]
-        state = wire.node, size, *own
+        goal = wire.node, size, *own
         fits = min(exponents, default=0) >= 0 and sum(own) == sum(exponents)
-        return self.count(state) if fits else 0, state if size else DONE
+        return self.count(goal) if fits else 0, goal if size else DONE
 
     def _terms(self, node: Sum, size: int, exponents: list[int]) -> Iterator[Choice]:
         for term, point, wire, _ in node.parts:
             rest = [e - (point or ()).count(axis) for axis, e in enumerate(exponents)]
-            count, state = self._through(wire, size if point is None else size - 1, rest)
+            count, goal = self._through(wire, size if point is None else size - 1, rest)
             if count:
-                yield count, (KINDS * term + (TERM if state else LONE), state, DONE)
+                yield count, (KINDS * term + (TERM if goal else LONE), goal, DONE)
 
     def _splits(self, node: Product, size: int, exponents: list[int]) -> Iterator[Choice]:
         for part in inwards(0, size):
@@ -137,7 +137,7 @@ class CircuitRanking(Ranking):
             inner[node.source] += amount
             if node.target != NOWHERE:
                 inner[node.target] -= amount
-            count, state = self._through(node.inner, size, inner)
+            count, goal = self._through(node.inner, size, inner)
             if count:
                 token = SILENT if node.source == node.rank else KINDS * amount + PIECE
-                yield count, (token, state, DONE)
+                yield count, (token, goal, DONE)

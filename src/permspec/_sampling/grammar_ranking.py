@@ -1,13 +1,13 @@
-"""The exact counts of a grammar's derivations. A state is a variable and a size."""
+"""The exact counts of a grammar's derivations. A goal is a variable and a size."""
 
 from collections.abc import Iterator, Sequence
 
 from permspec._counting.series import coefficients, expand
 from permspec._grammar.grammar import ONE, START, Grammar, Z
-from permspec._sampling.ranking import DONE, SILENT, Choice, Ranking, State, Step, inwards
+from permspec._sampling.ranking import DONE, SILENT, Choice, Goal, Ranking, Step, inwards
 
 
-def state_of(variable: int, size: int) -> State:
+def state_of(variable: int, size: int) -> Goal:
     """What is left to derive of a factor."""
     return (variable, size) if variable > Z else DONE
 
@@ -20,14 +20,14 @@ class GrammarRanking(Ranking):
         series = expand(grammar, n + 1, range(START, len(grammar.rules)))
         self._counts = {v: coefficients(series.pop(v), n + 1) for v in list(series)}
 
-    def start(self, n: int) -> State:
+    def start(self, n: int) -> Goal:
         return START, n
 
-    def count(self, state: State) -> int:
-        return self._counts[state[0]][state[1]]
+    def count(self, goal: Goal) -> int:
+        return self._counts[goal[0]][goal[1]]
 
-    def choices(self, state: State) -> Iterator[Choice]:
-        (variable, size), counts = state, self._counts
+    def choices(self, goal: Goal) -> Iterator[Choice]:
+        (variable, size), counts = goal, self._counts
         rules = list(enumerate(self._grammar.rules[variable]))
         splitting = [(index, rule) for index, rule in rules if rule[1] != Z and rule[2] != ONE]
 

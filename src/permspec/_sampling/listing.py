@@ -1,8 +1,8 @@
 """Every derivation of one size, in the order of rank, by a compiled odometer.
 
-The states that one size needs are few beside its members. So their choices are written out once
+The goals that one size needs are few beside its members. So their choices are written out once
 as arrays. The next derivation then advances the last choice that can be advanced, and makes the
-first choice in every state after it.
+first choice in every goal after it.
 """
 
 from collections.abc import Iterator
@@ -11,7 +11,7 @@ import numpy as np
 
 from permspec._core.kernels import Flags, Ints, Kernel
 from permspec._core.limits import checkpoint
-from permspec._sampling.ranking import DONE, SILENT, Ranking, State, Step
+from permspec._sampling.ranking import DONE, SILENT, Goal, Ranking, Step
 
 _MOST_CHOICES = 500_000  # past this, the first member would keep its reader waiting
 _TOKENS_PER_BATCH = 1 << 22
@@ -38,29 +38,29 @@ def derivations(ranking: Ranking, n: int) -> Iterator[tuple[Ints, Ints]]:
         yield out, ends
 
 
-def _choice_table(ranking: Ranking, start: State) -> tuple[Ints, int] | None:
-    """The choices of all states, `start` first, and the most that a derivation makes.
+def _choice_table(ranking: Ranking, start: Goal) -> tuple[Ints, int] | None:
+    """The choices of all goals, `start` first, and the most that a derivation makes.
 
-    A state is known by the row of its first choice, and DONE by -1.
+    A goal is known by the row of its first choice, and DONE by -1.
     """
-    steps: dict[State, list[Step]] = {}
+    steps: dict[Goal, list[Step]] = {}
     total, longest, stack = 0, {DONE: 0}, [start]
     while stack:
         checkpoint()
-        state = stack[-1]
-        if state in longest:
+        goal = stack[-1]
+        if goal in longest:
             stack.pop()
-        elif state in steps:
-            longest[state] = 1 + max(longest[a] + longest[b] for _, a, b in steps[state])
+        elif goal in steps:
+            longest[goal] = 1 + max(longest[a] + longest[b] for _, a, b in steps[goal])
         else:
-            steps[state] = [step for _, step in ranking.choices(state)]
-            stack += {part for step in steps[state] for part in step[1:] if part not in longest}
-            total += len(steps[state])
+            steps[goal] = [step for _, step in ranking.choices(goal)]
+            stack += {part for step in steps[goal] for part in step[1:] if part not in longest}
+            total += len(steps[goal])
             if total > _MOST_CHOICES:
                 return None
     row_of, row = {DONE: -1}, 0
-    for state, own in steps.items():
-        row_of[state], row = row, row + len(own)
+    for goal, own in steps.items():
+        row_of[goal], row = row, row + len(own)
     rows = [
         (token, row_of[first], row_of[second], number == len(own))
         for own in steps.values()
@@ -73,7 +73,7 @@ def _choice_table(ranking: Ranking, start: State) -> tuple[Ints, int] | None:
 def _advance(choices: Ints, trail: Ints, length: int, out: Ints, ends: Ints, stop: Flags) -> int:
     """Write the derivations that follow the one in `trail[:length]`, and return the new length.
 
-    The agenda of a place in the trail is the latest earlier place whose second state is still
+    The agenda of a place in the trail is the latest earlier place whose second goal is still
     to derive, or -1.
     """
     written = 0

@@ -1,7 +1,7 @@
 """Ranking and unranking, in exact integers, for any method.
 
-A *state* is a set of derivations, such as those of one variable at one size. Each *choice* of a
-state writes a token, or none, and leaves up to two states to derive. Derivations are ordered as
+A *goal* is a set of derivations, such as those of one variable at one size. Each *choice* of a
+goal writes a token, or none, and leaves up to two goals to derive. Derivations are ordered as
 their sequences of choices are in a dictionary, so a rank is a sum over the choices passed by.
 
 The binary trees with four leaves, where a leaf writes 0 and a branching 1:
@@ -19,11 +19,11 @@ from collections.abc import Iterable, Iterator
 
 from permspec._core.limits import checkpoint
 
-State = tuple[int, ...]
-Step = tuple[int, State, State]  # a token, and the two states that it leaves
+Goal = tuple[int, ...]
+Step = tuple[int, Goal, Goal]  # a token, and the two goals that it leaves
 Choice = tuple[int, Step]  # how many derivations start with a step, and the step
 
-DONE: State = ()  # nothing is left to derive
+DONE: Goal = ()  # nothing is left to derive
 SILENT = -1  # no token
 
 
@@ -33,15 +33,15 @@ class Ranking(ABC):
     n: int
 
     @abstractmethod
-    def start(self, n: int) -> State:
+    def start(self, n: int) -> Goal:
         """The derivations of the members of size n."""
 
     @abstractmethod
-    def count(self, state: State) -> int:
-        """How many derivations a state other than DONE has."""
+    def count(self, goal: Goal) -> int:
+        """How many derivations a goal other than DONE has."""
 
     @abstractmethod
-    def choices(self, state: State) -> Iterator[Choice]:
+    def choices(self, goal: Goal) -> Iterator[Choice]:
         """The choices that lead to some derivation, in order."""
 
     def unrank(self, n: int, index: int) -> list[int]:
@@ -49,8 +49,8 @@ class Ranking(ABC):
         tokens, stack = [], [(self.start(n), index)]
         while stack:
             checkpoint()
-            state, index = stack.pop()
-            for count, step in self.choices(state):  # noqa: B007
+            goal, index = stack.pop()
+            for count, step in self.choices(goal):  # noqa: B007
                 if index < count:
                     break
                 index -= count
@@ -69,8 +69,8 @@ class Ranking(ABC):
         rank, stack = 0, [(self.start(n), 1)]
         for step in steps:
             checkpoint()
-            state, multiplier = stack.pop()
-            for count, other in self.choices(state):
+            goal, multiplier = stack.pop()
+            for count, other in self.choices(goal):
                 if other == step:
                     break
                 rank += count * multiplier

@@ -11,8 +11,10 @@ None. It gives its new memory and what the step adds, or None to refuse the memb
 from collections.abc import Callable, Sequence
 from typing import Any
 
-Step = tuple[Any, int] | None
-Reader = Callable[[Any, int, int, int], Step]  # from the memory, the rank, the values left and n
+Progress = tuple[Any, int] | None
+Reader = Callable[
+    [Any, int, int, int], Progress
+]  # from the memory, the rank, the values left and n
 
 
 def read(reader: Reader, ranks: Sequence[int]) -> int | None:
@@ -33,7 +35,7 @@ def upside_down(reader: Reader) -> Reader:
 def summed(readers: Sequence[Reader]) -> Reader:
     """Several at once. What they add is added up."""
 
-    def step(memories: tuple[Any, ...] | None, rank: int, left: int, n: int) -> Step:
+    def step(memories: tuple[Any, ...] | None, rank: int, left: int, n: int) -> Progress:
         pairs = zip(readers, memories or [None] * len(readers), strict=True)
         steps = list(filter(None, [reader(memory, rank, left, n) for reader, memory in pairs]))
         if len(steps) < len(readers):
@@ -46,7 +48,7 @@ def summed(readers: Sequence[Reader]) -> Reader:
 def scaled(reader: Reader, factor: int) -> Reader:
     """The same reader, with all that it adds multiplied."""
 
-    def step(memory: Any, rank: int, left: int, n: int) -> Step:
+    def step(memory: Any, rank: int, left: int, n: int) -> Progress:
         taken = reader(memory, rank, left, n)
         return taken and (taken[0], factor * taken[1])
 
@@ -56,7 +58,7 @@ def scaled(reader: Reader, factor: int) -> Reader:
 def bounded(reader: Reader, least: int, most: int) -> Reader:
     """It adds nothing, and refuses the members whose total by the reader is out of these bounds."""
 
-    def step(memory: tuple[Any, int] | None, rank: int, left: int, n: int) -> Step:
+    def step(memory: tuple[Any, int] | None, rank: int, left: int, n: int) -> Progress:
         inner, total = memory or (None, 0)
         if (taken := reader(inner, rank, left, n)) is None:
             return None
@@ -67,27 +69,27 @@ def bounded(reader: Reader, least: int, most: int) -> Reader:
     return step
 
 
-def inversions(_: None, rank: int, left: int, n: int) -> Step:
+def inversions(_: None, rank: int, left: int, n: int) -> Progress:
     """Each smaller value that is still to come makes one."""
     return None, rank
 
 
-def descents(last: int | None, rank: int, left: int, n: int) -> Step:
+def descents(last: int | None, rank: int, left: int, n: int) -> Progress:
     """The values below the last one keep their ranks."""
     return rank, int(last is not None and rank < last)
 
 
-def major_index(last: int | None, rank: int, left: int, n: int) -> Step:
+def major_index(last: int | None, rank: int, left: int, n: int) -> Progress:
     """A descent adds its position."""
     return rank, n - left if last is not None and rank < last else 0
 
 
-def major_index_from_the_end(last: int | None, rank: int, left: int, n: int) -> Step:
+def major_index_from_the_end(last: int | None, rank: int, left: int, n: int) -> Progress:
     """A descent adds its position, counted from the right."""
     return rank, left if last is not None and rank < last else 0
 
 
-def peaks(memory: tuple[int, bool] | None, rank: int, left: int, n: int) -> Step:
+def peaks(memory: tuple[int, bool] | None, rank: int, left: int, n: int) -> Progress:
     """It remembers the last rank, and whether the last step rose."""
     if memory is None:
         return (rank, False), 0
@@ -95,29 +97,29 @@ def peaks(memory: tuple[int, bool] | None, rank: int, left: int, n: int) -> Step
     return (rank, rank >= last), int(rose and rank < last)
 
 
-def double_descents(memory: tuple[int, bool] | None, rank: int, left: int, n: int) -> Step:
+def double_descents(memory: tuple[int, bool] | None, rank: int, left: int, n: int) -> Progress:
     """It remembers the last rank, and whether the last step fell."""
     last, fell = memory or (0, False)
     return (rank, rank < last), int(fell and rank < last)
 
 
-def later_minima(_: None, rank: int, left: int, n: int) -> Step:
+def later_minima(_: None, rank: int, left: int, n: int) -> Progress:
     """A right-to-left minimum is the least of the values left."""
     return None, int(rank == 0)
 
 
-def maxima(below: int | None, rank: int, left: int, n: int) -> Step:
+def maxima(below: int | None, rank: int, left: int, n: int) -> Progress:
     """It remembers how many of the values left lie below the record."""
     return (rank, 1) if below is None or rank >= below else (below - 1, 0)
 
 
-def sum_components(below: int | None, rank: int, left: int, n: int) -> Step:
+def sum_components(below: int | None, rank: int, left: int, n: int) -> Progress:
     """A component ends when no value is left below the record."""
     below = max(rank, (below or 0) - 1)
     return below, int(below == 0)
 
 
-def sum_indecomposable(below: int | None, rank: int, left: int, n: int) -> Step:
+def sum_indecomposable(below: int | None, rank: int, left: int, n: int) -> Progress:
     """Only the last step may end a component."""
     below = max(rank, (below or 0) - 1)
     return (below, 0) if below or left == 1 else None
@@ -140,25 +142,25 @@ def _against_the_diagonal(used: int | None, rank: int) -> tuple[int, int]:
     return (used | 1 << excess) >> 1, excess
 
 
-def fixed_points(used: int | None, rank: int, left: int, n: int) -> Step:
+def fixed_points(used: int | None, rank: int, left: int, n: int) -> Progress:
     """It remembers which values past this position are used."""
     used, excess = _against_the_diagonal(used, rank)
     return used, int(excess == 0)
 
 
-def excedances(used: int | None, rank: int, left: int, n: int) -> Step:
+def excedances(used: int | None, rank: int, left: int, n: int) -> Progress:
     """The entries above the diagonal."""
     used, excess = _against_the_diagonal(used, rank)
     return used, int(excess > 0)
 
 
-def deficiencies(used: int | None, rank: int, left: int, n: int) -> Step:
+def deficiencies(used: int | None, rank: int, left: int, n: int) -> Progress:
     """The entries below the diagonal."""
     used, excess = _against_the_diagonal(used, rank)
     return used, int(excess < 0)
 
 
-def derangement(used: int | None, rank: int, left: int, n: int) -> Step:
+def derangement(used: int | None, rank: int, left: int, n: int) -> Progress:
     """It refuses a fixed point."""
     used, excess = _against_the_diagonal(used, rank)
     return (used, 0) if excess else None
@@ -167,7 +169,7 @@ def derangement(used: int | None, rank: int, left: int, n: int) -> Step:
 def with_parity(wanted: int) -> Reader:
     """The members whose inversions have this parity."""
 
-    def step(parity: int | None, rank: int, left: int, n: int) -> Step:
+    def step(parity: int | None, rank: int, left: int, n: int) -> Progress:
         parity = ((parity or 0) + rank) % 2
         return (parity, 0) if left > 1 or parity == wanted else None
 
@@ -177,7 +179,7 @@ def with_parity(wanted: int) -> Reader:
 def alternating(starts_up: bool, from_the_end: bool = False) -> Reader:
     """The members whose steps take turns. `starts_up` is for their first, or their last."""
 
-    def step(last: int | None, rank: int, left: int, n: int) -> Step:
+    def step(last: int | None, rank: int, left: int, n: int) -> Progress:
         number = left if from_the_end else n - left
         should_rise = (number % 2 == 1) == starts_up
         return (rank, 0) if last is None or (rank >= last) == should_rise else None

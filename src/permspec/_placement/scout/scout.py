@@ -19,8 +19,8 @@ from permspec._placement.scout import games
 from permspec._placement.scout import layout as at
 from permspec._placement.scout.cutting import name_of
 from permspec._placement.scout.packed import PatternTable, allocate
-from permspec._placement.scout.reading import piece_of, strategy_of
 from permspec._placement.scout.shapes import keep_body, standard_shape
+from permspec._placement.scout.unpacking import piece_of, strategy_of
 from permspec._placement.strategy import upright
 from permspec._placement.system import Direction, Piece, Split
 
