@@ -9,7 +9,7 @@ from cases import HEXAGON, LONGER, POPS, av
 
 from benchmarks.timing import command, on_one_core, once, seconds
 from permspec import Av
-from permspec._placement.search import Search
+from permspec._placement.search import GridSearch
 
 
 def pops_of_size_five():
@@ -33,7 +33,7 @@ def first_wins():
 
     def won(bases):
         efforts = [50 * 2**k for k in range(14)]
-        return sum(any(map(Search(basis).best, efforts)) for basis in bases)
+        return sum(any(map(GridSearch(basis).best, efforts)) for basis in bases)
 
     yield "Key", "Classes", "Won", "Time"
     pops = [Av(row["pop"]) for row in POPS if row["variables"] is not None]
@@ -46,7 +46,7 @@ def first_wins():
 def waits():
     """What a user waits for"""
     yield "Job", "Time", "Target"
-    failure = once(lambda basis: Search(basis).best(), lambda: ((1, 3, 2, 4),))
+    failure = once(lambda basis: GridSearch(basis).best(), lambda: ((1, 3, 2, 4),))
     yield "A search that fails, for Av(1324)", failure.with_memory(), "15 s, 500 MB"
     with tempfile.TemporaryDirectory() as os.environ["NUMBA_CACHE_DIR"]:
         cold, warm = (command(f"spec {HEXAGON} --method placement", keep=False) for _ in range(2))

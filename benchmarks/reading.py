@@ -10,7 +10,7 @@ from cases import NONCLASSICAL, READING, av
 
 from benchmarks.timing import on_one_core, once, seconds
 from permspec import Av, MeshPattern, PermspecError
-from permspec._reading.search import Search
+from permspec._reading.search import MachineSearch
 from permspec._reading.starts import Problem
 
 
@@ -25,7 +25,7 @@ def machines():
 
     times = [once(closed, lambda row=row: on_one_core() or row).seconds for row in READING]
     yield "Classes", "Median search", "Slowest", "Giving up on Av(1324) (target 1 s, 100 MB)"
-    lost = once(lambda own: Search(own).best(), lambda: Problem(Av(1324)._subject))
+    lost = once(lambda own: MachineSearch(own).best(), lambda: Problem(Av(1324)._subject))
     start = once(lambda _: None).megabytes
     gave_up = f"{lost}, {lost.megabytes - start:.0f} MB more"
     yield len(times), seconds(statistics.median(times)), seconds(max(times)), gave_up

@@ -8,7 +8,7 @@ from checks import vanishes_on
 from benchmarks.timing import once, seconds
 from permspec import Av, LimitExceeded, limits
 from permspec._front.distributions import table_of
-from permspec._reading.search import Search
+from permspec._reading.search import MachineSearch
 
 _SECONDS = 30  # for a row of the key
 
@@ -56,7 +56,7 @@ def _matched(row):
             n = min(n - 1, stop.quick or n)
     assert all(found[size] == own for size, own in expected.items() if size < len(found))
     if row["machine"]:
-        best = Search(problem(row["basis"], by=row.get("by"), where=row.get("where"))).best()
+        best = MachineSearch(problem(row["basis"], by=row.get("by"), where=row.get("where"))).best()
         assert best.variables <= row["variables"]
     return len(found) - 1, max(expected)
 

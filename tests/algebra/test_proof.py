@@ -18,7 +18,7 @@ from permspec._algebra.surds import Surds, lead
 from permspec._grammar.catalytic import Factor, SeriesEquation, Summand
 from permspec._reading.deriving import derived
 from permspec._reading.machine import Form, Recipe, Side
-from permspec._reading.search import Search
+from permspec._reading.search import MachineSearch
 from permspec._reading.solution import solution_of
 
 CATALAN = [[0, 1], [-1, 2], [0, 1]]
@@ -241,7 +241,7 @@ def test_a_pole_that_is_small_only_at_the_point_is_looked_at():
 
 @pytest.mark.parametrize("basis", ["321", "132"])
 def test_a_guess_that_is_right_only_at_the_huge_points_fails_the_proof(basis, monkeypatch):
-    equations = Search(problem(basis, by="des")).best().marked
+    equations = MachineSearch(problem(basis, by="des")).best().marked
     assert len(proof.proved_polynomial(equations, 1)) == 3
     monkeypatch.setattr(proof, "_LENGTHS", (48,))
     monkeypatch.setattr(HugePoint, "_digits", lambda self, value: iter([value]))

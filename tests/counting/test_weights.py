@@ -16,11 +16,11 @@ from permspec._counting.weights import Weigher
 from permspec._counting.wide_floats import BASE
 from permspec._grammar.catalytic import Cutting, Factor, SeriesEquation, Summand
 from permspec._grammar.circuit import Circuit
-from permspec._reading.search import Search
+from permspec._reading.search import MachineSearch
 
 
 def circuit_of(basis):
-    return Search(problem(basis)).best().compiled
+    return MachineSearch(problem(basis)).best().compiled
 
 
 def logarithms(wide):

@@ -16,7 +16,7 @@ from permspec import Av, Specification, limits
 from permspec._core.kernels import LargeKernel
 from permspec._placement import search
 from permspec._placement.scout import games, scout
-from permspec._placement.search import Search
+from permspec._placement.search import GridSearch
 from permspec._placement.simplification import WrongStep
 
 QUICK = [row for row in POPS if row["variables"] in (0, 1) and row["equations"] < 25][::12]
@@ -112,10 +112,10 @@ def test_a_nonempty_system_in_every_format(cli, tmp_path):
 def test_interpreted_and_compiled_scouts_agree(monkeypatch):
     scout._play.prepare(float("inf"))
     bases = [Av(basis)._subject.basis for basis in ("1324 2143", ZIGZAG, "321")]
-    compiled = [Search(basis).best(300).system for basis in bases]
+    compiled = [GridSearch(basis).best(300).system for basis in bases]
     monkeypatch.setattr(scout, "_play", LargeKernel(games.play, "", 10**30, 10**30))
     monkeypatch.setattr(scout, "_BRIEF", 777)
-    assert [Search(basis).best(300).system for basis in bases] == compiled
+    assert [GridSearch(basis).best(300).system for basis in bases] == compiled
 
 
 def test_a_small_class_waits_for_no_compiler(tmp_path):

@@ -4,13 +4,13 @@ from cases import READING, problem
 from permspec import Av, InfinitelyManySimples, LimitExceeded, limits
 from permspec._reading import search
 from permspec._reading.machine import Side
-from permspec._reading.search import Search
+from permspec._reading.search import MachineSearch
 
 QUICK = [row for row in READING if row["work"] < 3000]
 
 
 def search_for(basis):
-    return Search(problem(basis))
+    return MachineSearch(problem(basis))
 
 
 @pytest.mark.sweep(quick_every=7)
@@ -63,7 +63,7 @@ def test_a_long_pattern_is_refused_by_name():
 
 def test_the_first_machine_takes_less_work_than_the_best():
     search = search_for("2143")
-    first, work = search.first(10**6), search.work
+    first, work = search.best(wins=1), search.work
     assert search.best().variables <= first.variables
     assert work < search.work
-    assert search.first(10**6) is first
+    assert search.best(wins=1) is first

@@ -14,7 +14,7 @@ from permspec import Av, InputError, LimitExceeded
 from permspec._reading.deriving import derived
 from permspec._reading.growing import grown
 from permspec._reading.machine import Form, Recipe, Side
-from permspec._reading.search import Search
+from permspec._reading.search import MachineSearch
 from permspec._reading.solution import solution_of
 from permspec._statistics.table import STATISTICS
 
@@ -65,7 +65,7 @@ def test_what_a_fusing_machine_or_a_tree_cannot_read():
     "row", [row for row in TALLIES if row["machine"]], ids=lambda r: r["basis"]
 )
 def test_a_row_of_the_key_closes_with_no_more_variables(row):
-    solution = Search(problem(row["basis"], by=row.get("by"), where=row.get("where"))).best()
+    solution = MachineSearch(problem(row["basis"], by=row.get("by"), where=row.get("where"))).best()
     assert solution.variables <= row["variables"]
     if "counts" in row:
         assert solution.counts(14)[1:] == row["counts"][1:15]
@@ -81,13 +81,13 @@ def test_a_machine_that_does_not_close_still_gives_rows_and_counts():
 
 
 def test_weights_that_grow_end_the_search_early():
-    search = Search(problem(321, by="inv"))
+    search = MachineSearch(problem(321, by="inv"))
     assert (search.best(), search.work < 20_000) == (None, True)
 
 
 @pytest.mark.slow
 def test_a_pilot_spares_the_search_for_a_large_budget():
-    search = Search(problem(where={"132": 4}))
+    search = MachineSearch(problem(where={"132": 4}))
     assert (search.best().variables, search.work < 350_000) == (0, True)
 
 

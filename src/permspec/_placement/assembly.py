@@ -9,8 +9,8 @@ the XOR of its two neighbours, so a list has no direction, and a symmetry costs 
 
 In Av(132), G = 1 + z·G·G. Term 1 on top of two lone points is the permutation 231:
 
->>> from permspec._placement.search import Search
->>> plans, rows = plans_of(Search([(1, 3, 2)]).best().system), np.empty((1, 3), np.int32)
+>>> from permspec._placement.search import GridSearch
+>>> plans, rows = plans_of(GridSearch([(1, 3, 2)]).best().system), np.empty((1, 3), np.int32)
 >>> tokens = np.array([KINDS, KINDS + LONE, KINDS + LONE], np.int32)
 >>> assemble(0, tokens, np.array([3]), rows, *plans)
 >>> rows.tolist()

@@ -4,8 +4,8 @@ For each grid it plays the move, and confirms that the children of each term mak
 left. Every term is smaller than its grid, in points or in cells, so equations that are all true
 determine the counts. Nothing here trusts the search, or a file.
 
->>> from permspec._placement.search import Search
->>> system = Search([(3, 2, 1)]).best().system
+>>> from permspec._placement.search import GridSearch
+>>> system = GridSearch([(3, 2, 1)]).best().system
 >>> check_system(system, [(3, 2, 1)])
 >>> check_system(system, [(1, 3, 2)])
 Traceback (most recent call last):

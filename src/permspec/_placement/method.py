@@ -6,7 +6,7 @@ from permspec._asking.question import Method, Offer, Question
 from permspec._asking.specified import offer_of
 from permspec._core.watching import watcher
 from permspec._placement.encoding import regular_directions
-from permspec._placement.search import Search
+from permspec._placement.search import GridSearch
 from permspec._placement.solution import GridSolver
 
 # The terms that the scout builds in a second. It is compiled only for an effort that pays for that.
@@ -39,10 +39,10 @@ class ByPlacement(Method):
         raise search.refusal()
 
     @cached_property
-    def _searches(self) -> list[Search]:
+    def _searches(self) -> list[GridSearch]:
         """Short patterns get nonempty grids only if all else fails, as those need version 3."""
         basis = self.subject.basis
         if max(map(len, basis)) > _VERSION_2_UP_TO:
-            return [Search(basis)]
-        first = Search(basis, nonempty=False)
-        return [first, Search(basis)] if regular_directions(basis) else [first]
+            return [GridSearch(basis)]
+        first = GridSearch(basis, nonempty=False)
+        return [first, GridSearch(basis)] if regular_directions(basis) else [first]

@@ -1,5 +1,6 @@
 """Reading as one method among several: a search, and then whatever its machine yields."""
 
+import math
 from functools import cache, lru_cache, partial
 
 from permspec._asking.question import Asker, Method, Offer, Question, Want
@@ -9,13 +10,15 @@ from permspec._core.errors import LimitExceeded
 from permspec._core.limits import current, exceeded
 from permspec._input.subject import Subject
 from permspec._reading.growing import grown
-from permspec._reading.search import WORK_PER_TERM, Search
+from permspec._reading.search import WORK_PER_TERM, MachineSearch
 from permspec._reading.sizes_sampler import SizesSampler
 from permspec._reading.solution import NAME
 from permspec._reading.starts import LONGEST_PATTERN, Problem
 
 _PROBE = 0.3  # the effort that it takes to project the cost of growing a machine
-_WORK = 150_000  # that the search does in a second, while its caches are still cold
+_TERMS = (
+    150_000 / WORK_PER_TERM
+)  # that the search does in a second, while its caches are still cold
 
 
 class ByReading(Method):
@@ -25,7 +28,7 @@ class ByReading(Method):
 
     def __init__(self, subject: Subject, chooser: Asker) -> None:
         super().__init__(subject, chooser)
-        self._search = cache(lambda marks: Search(Problem(subject, marks)))
+        self._search = cache(lambda marks: MachineSearch(Problem(subject, marks)))
 
     def applies(self, question: Question) -> bool:
         return _is_mine(question)
@@ -33,8 +36,8 @@ class ByReading(Method):
     def offer(self, question: Question, effort: float) -> Offer | None:
         search = self._search(question.marks)
         will_any_do = question.want is Want.SYSTEM and not question.wants_the_best
-        solution = (search.first if will_any_do else search.best)(_WORK * effort)
-        is_over = search.is_over(_WORK * effort)
+        solution = search.best(_TERMS * effort, wins=1 if will_any_do else math.inf)
+        is_over = search.is_over(_TERMS * effort)
         if solution:
             return offer_of(solution, question, is_over)
         if is_over:
@@ -81,7 +84,7 @@ def _is_readable(problem: Problem) -> bool:
     return problem.is_readable
 
 
-def _refusal(search: Search) -> LimitExceeded:
+def _refusal(search: MachineSearch) -> LimitExceeded:
     if not search.is_possible:
         return LimitExceeded(f"the reading method takes patterns up to size {LONGEST_PATTERN}")
     if search.work >= WORK_PER_TERM * current().search_terms:
