@@ -43,8 +43,21 @@ class Want(Enum):
         return self not in (Want.SYSTEM, Want.FORMULA)
 
 
+class Charges(NamedTuple):
+    """What is paid for already, as many classes share it, and what the asker cares about."""
+
+    is_loaded: bool = False  # the compiled loops
+    is_decided: bool = False  # whether the simples are finitely many
+    shares_levels: bool = False  # the series of subclasses
+    is_unattended: bool = False  # nobody waits for notes, or for the best of several systems
+    prefers_proofs: bool = False  # to a cited formula, however long they take
+
+
+ALONE, IN_SURVEY = Charges(), Charges(*[True] * len(Charges._fields))
+
+
 class Question(NamedTuple):
-    """`method` is a name, if only one will do. In a survey, classes share their fixed charges."""
+    """`method` is a name, if only one will do."""
 
     subject: Subject
     want: Want
@@ -54,13 +67,15 @@ class Question(NamedTuple):
     first: int = 1
     samples: int = 1
     is_exact: bool = False  # whether draws must go by exact counts
-    in_survey: bool = False
+    charges: Charges = ALONE
     may_cite: bool = True  # whether the answer may come from an equivalent class
 
     @property
     def wants_the_best(self) -> bool:
         """Whether each search should run to its end. A survey only asks if there is a system."""
-        return self.want is Want.FORMULA or (self.want is Want.SYSTEM and not self.in_survey)
+        return self.want is Want.FORMULA or (
+            self.want is Want.SYSTEM and not self.charges.is_unattended
+        )
 
     @property
     def marks(self) -> tuple[Statistic, ...]:
@@ -84,7 +99,7 @@ class Question(NamedTuple):
 
     def about(self, subject: Subject, want: Want, n: int) -> "Question":
         """A question that serves this one."""
-        own = Question(subject, want, n, in_survey=self.in_survey)
+        own = Question(subject, want, n, charges=self.charges)
         return own._replace(samples=self.samples, is_exact=self.is_exact)
 
 

@@ -4,7 +4,17 @@ from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 from permspec._algebra.polynomials import OutOfTime
-from permspec._asking.question import QUICK, Function, Method, Offer, Question, Want, noting
+from permspec._asking.question import (
+    ALONE,
+    QUICK,
+    Charges,
+    Function,
+    Method,
+    Offer,
+    Question,
+    Want,
+    noting,
+)
 from permspec._asking.specified import Given, Solution
 from permspec._asymptotics.solver import Solver
 from permspec._choice.chooser import Chooser
@@ -43,15 +53,15 @@ _Method = TypeVar("_Method", bound=Method)
 class ByBasis(Source):
     """It keeps what it has worked out."""
 
-    def __init__(self, subject: Subject, in_survey: bool = False) -> None:
-        self.subject, self.chooser, self._in_survey = subject, Chooser(), in_survey
+    def __init__(self, subject: Subject, charges: Charges = ALONE) -> None:
+        self.subject, self.chooser, self._charges = subject, Chooser(), charges
         self._known: dict[str | None, Answer] = {}
         self._latest: dict[object, tuple[Offer, Any]] = {}
 
     def question(self, want: Want, n: int = 0, method: str | None = None) -> Question:
         """One about this set. Only a specification must keep to the way in which it was given."""
         subject = self.subject if want is Want.SYSTEM else self.subject.plainest
-        return Question(subject, want, n, method, in_survey=self._in_survey)
+        return Question(subject, want, n, method, charges=self._charges)
 
     def method(self, kind: type[_Method]) -> _Method:
         """This set's instance of a method."""
@@ -210,7 +220,7 @@ class ByBasis(Source):
             raise by_one_method(
                 self.subject, self.substitution.finiteness.family, question.method, refusal
             )
-        reach = None if self._in_survey else self.reach(Want.DRAWS, _ANY_SIZE).largest
+        reach = None if self._charges.is_unattended else self.reach(Want.DRAWS, _ANY_SIZE).largest
         raise self._past_the_simples(Lack.SPECIFICATION, refusal, reach=reach)
 
     def _run(self, question: Question) -> tuple[Offer, Any]:

@@ -3,7 +3,7 @@
 from functools import cached_property
 from typing import Any, overload
 
-from permspec._asking.question import Want
+from permspec._asking.question import IN_SURVEY, Want
 from permspec._choice.by_basis import ByBasis
 from permspec._choice.refusals import Lack
 from permspec._core.errors import InputError, whole_number
@@ -356,7 +356,7 @@ def specification_of(
 def in_survey(subject: Subject) -> Av:
     """A class that shares its fixed charges with many others."""
     members = _of(subject)
-    members._source = ByBasis(subject, in_survey=True)
+    members._source = ByBasis(subject, IN_SURVEY)
     return members
 
 

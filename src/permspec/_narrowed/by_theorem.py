@@ -39,7 +39,11 @@ class ByTheorem(Method):
 
     def after(self, question: Question) -> str | None:
         """A cited formula ends a user's question, but a survey is there to find proofs."""
-        return "placement" if question.in_survey and question.want is Want.FORMULA else None
+        return (
+            "placement"
+            if question.charges.prefers_proofs and question.want is Want.FORMULA
+            else None
+        )
 
     def offer(self, question: Question, effort: float) -> Offer | None:
         if effort < _SURCHARGE / 3:
@@ -88,7 +92,7 @@ class ByTheorem(Method):
         if question.want is Want.DRAWS:
             other = Subject(offer.via.basis).brief()
             how = f"drawn from {other}, through the bijection behind {cited([MONOTONE])}"
-        if not question.in_survey and self._told != how:
+        if not question.charges.is_unattended and self._told != how:
             self._told = how
             _log.warning("%s is %s", self.subject.brief(), how)
         return proved or offer.run()

@@ -42,7 +42,7 @@ class BySubstitution(Method):
             return None
         if question.want is not Want.COUNTS:
             return Offer(self.name, _PER_SIMPLE * len(simples), partial(chain.sampler, n))
-        if question.in_survey and self.subject == Subject(self.subject.basis):
+        if question.charges.shares_levels and self.subject == Subject(self.subject.basis):
             return Offer(self.name, 0, partial(_in_surveys.counts, self.subject.basis, simples, n))
         return Offer(self.name, _PER_SIMPLE * len(simples), partial(chain.counts, n))
 
@@ -62,13 +62,13 @@ def simples_within(
     chain: Substitution, question: Question, effort: float
 ) -> tuple[Word, ...] | None:
     """The simples that the size needs, if this effort finds them. May raise LimitExceeded."""
+    is_decided = question.charges.is_decided
     n, few = question.n, _FOR_NOTHING + _SIMPLES * max(effort - LOADING, 0)
     if few > _PLAIN:
         chain.require_hope(n)
-    if (n <= few or few >= current().simples) and not question.in_survey and chain.within(n, few):
+    if (n <= few or few >= current().simples) and not is_decided and chain.within(n, few):
         return chain.simples_up_to(n)
-    # A survey has decided this already.
-    is_finite = chain.finiteness.finite if question.in_survey else chain.is_plainly_finite
+    is_finite = chain.finiteness.finite if is_decided else chain.is_plainly_finite
     most = _FINITELY_MANY_SIMPLES * effort if is_finite else few
-    is_new = is_finite or (question.in_survey and few > _PLAIN)
+    is_new = is_finite or (is_decided and few > _PLAIN)
     return chain.simples_up_to(n) if is_new and chain.within(n, most) else None
