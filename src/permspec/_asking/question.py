@@ -69,6 +69,7 @@ class Question(NamedTuple):
     is_exact: bool = False  # whether draws must go by exact counts
     charges: Charges = ALONE
     may_cite: bool = True  # whether the answer may come from an equivalent class
+    may_list: bool = True  # whether it may come from going through a larger set
 
     @property
     def wants_the_best(self) -> bool:
@@ -159,6 +160,10 @@ class Method(ABC):
     def after(self, question: Question) -> str | None:
         """A method that goes first. This one is asked only if that has no quick answer."""
         return None
+
+    def require_fit(self) -> None:
+        """Once it is asked by name for a specification: refuse a subject of the wrong sort."""
+        self.subject.require_class(f"unlike reading, {self.title} needs")
 
     def answers_to(self, question: Question) -> bool:
         """Whether it is the method that the question names, if that names one."""

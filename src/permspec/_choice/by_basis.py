@@ -40,6 +40,7 @@ from permspec._counting.moments import Sums
 from permspec._input.subject import Subject
 from permspec._narrowed.on_specification import OnSpecification
 from permspec._perms.words import Word
+from permspec._reading.method import ByReading
 from permspec._sampling.sampler import Drawer, Lister
 from permspec._statistics.statistic import Statistic
 from permspec._substitution.chain import Substitution
@@ -137,8 +138,8 @@ class ByBasis(Source):
         """What has the specification by this method, or else by the first that finds one."""
         self._require_no_kind()
         question = self.question(Want.SYSTEM, method=method)
-        if method not in (None, "reading"):
-            self.subject.require_class(f"unlike reading, {TITLES[method or '']} needs")
+        if named := [own for own in self.chooser.methods(self.subject) if own.name == method]:
+            named[0].require_fit()
         if self.subject.is_classical and not self.chooser.applies(question):
             if self.substitution.finiteness.finite:
                 raise InputError(f"the {method} method describes whole classes only")
@@ -161,7 +162,7 @@ class ByBasis(Source):
 
     def marked_machine(self, statistics: tuple[Statistic, ...]) -> Any:
         """A machine whose steps mark some statistics."""
-        question = self.question(Want.SYSTEM, method="reading")._replace(statistics=statistics)
+        question = self.question(Want.SYSTEM, method=ByReading.name)._replace(statistics=statistics)
         refusals: dict[None, LimitExceeded] = {}
         if self.chooser.applies(question):
             with noting(refusals):
@@ -170,7 +171,7 @@ class ByBasis(Source):
 
     def system(self, method: str | None) -> Any:
         """The specification by any method, "paper" and "ambiguous" included."""
-        if method not in ("compact", "paper", "ambiguous"):
+        if method not in Substitution.systems:
             return self.specifier(method).specification()
         self._require_no_kind()
         self.subject.require_class('unlike the method "reading", substitution needs')

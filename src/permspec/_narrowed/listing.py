@@ -22,14 +22,11 @@ from permspec._core.watching import Row, Watcher, totals, watcher, watching
 from permspec._input.subject import Subject
 from permspec._narrowed.grown import Grown
 from permspec._narrowed.listed import Listed
-from permspec._narrowed.on_table import OnTable
 from permspec._perms.mesh import Mesh, needed
-from permspec._reading.method import ByReading
 from permspec._reading.starts import LONGEST_PATTERN
 from permspec._sampling.by_size import BySize
 from permspec._sampling.sampler import Lister
 from permspec._statistics.statistic import Statistic
-from permspec._substitution.method import BySubstitution
 
 _SMALL = 8  # a size that is listed in no time
 _PER_ENTRY, _PER_CALL = 3e-8, 3e-6  # costs: of listing one entry, and of a user's function
@@ -46,7 +43,8 @@ class ByListing(Method):
 
     def applies(self, question: Question) -> bool:
         is_wanted = not question.is_on_a_class or question.method == self.name
-        return question.want.is_sized and question.want is not Want.MOMENTS and is_wanted
+        is_possible = question.want.is_sized and question.want is not Want.MOMENTS
+        return is_possible and is_wanted and question.may_list
 
     def offer(self, question: Question, effort: float) -> Offer | None:
         n = question.n
@@ -113,16 +111,15 @@ class ByListing(Method):
         subject = self.subject
         if subject.where and (question.statistics or not subject.is_whole):
             yield Question(subject.whole, Want.ORDER)
-        unbounded = subject._replace(contain=(), mesh=(), where=())
-        on_table = Question(unbounded, Want.ORDER, method=OnTable.name)
-        if self._readable:
-            yield Question(self._readable, Want.ORDER, method=ByReading.name)
-        elif subject.max_simple_size:
-            yield Question(subject._replace(only=()), Want.ORDER, method=BySubstitution.name)
-        elif not all(kind.is_common for kind in subject.kinds) and self.chooser.applies(on_table):
-            yield on_table
-        else:
-            yield Question(Subject(subject.basis), Want.ORDER)
+        closer = [self._readable] if self._readable else []
+        if subject.max_simple_size:
+            closer.append(subject._replace(only=(), where=()))
+        if not all(kind.is_common for kind in subject.kinds):
+            closer.append(subject._replace(contain=(), mesh=(), where=()))
+        each = (
+            Question(own, Want.ORDER, may_list=False) for own in [*closer, Subject(subject.basis)]
+        )
+        yield next(filter(self.chooser.applies, each))
 
     @cached_property
     def _readable(self) -> Subject | None:

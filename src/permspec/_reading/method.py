@@ -33,6 +33,9 @@ class ByReading(Method):
     def applies(self, question: Question) -> bool:
         return _is_mine(question)
 
+    def require_fit(self) -> None:
+        """It needs no class."""
+
     def offer(self, question: Question, effort: float) -> Offer | None:
         search = self._search(question.marks)
         will_any_do = question.want is Want.SYSTEM and not question.wants_the_best

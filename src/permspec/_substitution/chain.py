@@ -33,7 +33,7 @@ _LONG = 600  # from this many terms on, a recurrence is worth deriving
 class Substitution:
     """The simples up to size n describe any class up to size n, be they finitely many or not."""
 
-    name = "compact"
+    name, systems = "compact", ("compact", "paper", "ambiguous")
 
     def __init__(self, subject: Subject) -> None:
         self.subject, self.search = subject, SimpleSearch(subject.basis)
