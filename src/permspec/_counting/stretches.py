@@ -14,7 +14,7 @@ are kept, and the memory grows with √n rows in place of n.
 
 import math
 from collections.abc import Iterator, Sequence
-from functools import cached_property, lru_cache, partial
+from functools import cache, cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,6 +29,7 @@ from permspec._grammar.circuit import Circuit, Sum
 START, SHAPE = range(2)  # the columns of a box; the last starts one for each axis
 ABSENT = -1  # for a start, where all the entries are 0
 
+_SIDE_STEP = 15
 _LEAST_ENTRIES = 1 << 20  # in a stretch, so that planning it costs little
 
 
@@ -46,7 +47,7 @@ class Stretches:
     def __init__(self, circuit: Circuit, n: int, cap: Cap | None = None) -> None:
         self._circuit, self.n, self._cap = circuit, n, cap
         self._firsts: list[dict[int, Wide]] = []  # the unknowns at the end of each stretch
-        self._layout = lru_cache(1)(partial(Layout, circuit))
+        self._layout = cache(partial(Layout, circuit))
         sizes = [(self._side(n) ** node.rank, isinstance(node, Sum)) for node in circuit.nodes]
         row, kept = sum(size for size, _ in sizes), sum(size for size, is_sum in sizes if is_sum)
         self.length = min(max(math.isqrt(n * kept // row), _LEAST_ENTRIES // row, 1), n)
@@ -77,7 +78,9 @@ class Stretches:
         return min(base + self.length, self.n)
 
     def _side(self, size: int) -> int:
-        return min(self._cap.at(size), size + 2) if self._cap else size + 2
+        """It grows in steps, as each new side needs a new layout."""
+        side = min(size + -size % (min(self.n // 12, _SIDE_STEP) + 1), self.n) + 2
+        return min(self._cap.at(size), side) if self._cap else side
 
     def _job(self, base: int, height: int) -> tuple[Layout, Wide, tuple[Any, ...]]:
         """So many rows, of which the first is ready, and the arguments that fill a stretch."""

@@ -21,12 +21,14 @@ from permspec._counting.wide_floats import Wide, from_logarithms, wide_zeros
 from permspec._grammar.circuit import Circuit, Product
 
 _PER_WALK = 1 << 22  # about so many points are drawn in one walk back through the stretches
+_MEASURED = 2.2  # the passes that capped tables take, with their measuring
 _LOADING = 0.7  # the cost of the compiled loop
 _PER_SWEPT = 1.5e-9  # that of an entry in it
 _PER_BYTE = 5e-9  # that of a byte of logarithms
 _PER_SPLIT = 5e-8  # that of a draw's products, over n^1.5
 # The first cap is guessed from trials at a small size.
 _PILOT_SIZE, _PILOT_CAPS, _PILOT_COST = 100, (35, 60), 1.5
+_MARGIN = 1.1  # with products, where a second try costs most
 _TELLING = 1e-3  # a trial that leaves out less shows the tail well enough
 _NEARLY_ALL = 0.95  # one that leaves out more shows that the labels are long
 _KEPT_BYTES = 3e8  # stretches that fit in so many are not made again
@@ -49,7 +51,7 @@ class Weights(NamedTuple):
 
 
 class Weigher:
-    """It makes a circuit's weights, and knows what they cost. All is settled by the size alone."""
+    """It makes a circuit's weights, and knows what they cost. The size and the limits settle all."""
 
     def __init__(self, circuit: Circuit) -> None:
         self.circuit, self._costs = circuit, TableCosts(circuit)
@@ -60,7 +62,7 @@ class Weigher:
         if self.is_swept(n):
             is_kept = self._fits(self._stretches(n))
             walks = 1 if is_kept else math.ceil(samples / max(_PER_WALK / n, 32))
-            return _LOADING + (1.3 + walks) * self._one_pass(n)
+            return _LOADING + (_MEASURED - 1 + walks) * self._one_pass(n)
         if self._costs.may_not_fit(LOGARITHMS, n):
             require_room(self._least_bytes, n)
         splits = 0 if self._is_linear else _PER_SPLIT * samples * n**1.5
@@ -106,7 +108,7 @@ class Weigher:
             return False
         room, whole = current().memory_mb * 1e6, self._whole_bytes(n)
         seconds = min(seconds, 2 * (self._costs.calls(n) + _PER_BYTE * whole))
-        is_better = whole > room or _LOADING + 2.3 * self._one_pass(n) < seconds
+        is_better = whole > room or _LOADING + _MEASURED * self._one_pass(n) < seconds
         return is_better and self._stretches(n).bytes <= room
 
     @cached_property
@@ -119,18 +121,17 @@ class Weigher:
             narrow = Tables(self.circuit, LOGARITHMS, _PILOT_SIZE, cap=Cap(most, _PILOT_SIZE))
             if not _TELLING < (left_out := 1 - _totals(narrow).over(whole).min()) < _NEARLY_ALL:
                 break
-        width = most / math.sqrt(_PILOT_SIZE) * widening(left_out) * (1 if self._is_linear else 1.1)
+        width = most / math.sqrt(_PILOT_SIZE) * widening(left_out)
+        width *= 1 if self._is_linear else _MARGIN
         return width if left_out < _NEARLY_ALL else math.inf
 
     def _most(self, n: int) -> float:
         return cap.most if (cap := self.first_cap(n)) else math.inf
 
     def _in_logarithms(self, n: int, cap: Cap | None) -> float:
-        return (
-            2.1 * self._costs.capped_seconds(n, cap.most)
-            if cap
-            else self._costs.seconds(LOGARITHMS, n)
-        )
+        if cap is None:
+            return self._costs.seconds(LOGARITHMS, n)
+        return _MEASURED * self._costs.capped_seconds(n, cap.most)
 
     def _one_pass(self, n: int) -> float:
         return _PER_SWEPT * self._costs.entries(n, min(self._most(n), n), filled=1)
@@ -142,10 +143,8 @@ class Weigher:
         return Stretches(self.circuit, n, self.first_cap(n))
 
     def _whole_bytes(self, n: int) -> float:
-        most = self._most(n)
-        return self._costs.projection(LOGARITHMS, True)(n, most) + self._costs.spectra_bytes(
-            n, most
-        )
+        most, tables = self._most(n), self._costs.projection(LOGARITHMS, True)
+        return tables(n, most) + self._costs.spectra_bytes(n, most)
 
     def _least_bytes(self, n: int) -> float:
         return min(

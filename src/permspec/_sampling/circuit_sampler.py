@@ -90,9 +90,8 @@ def _joined(pieces: tuple[tuple[Ints, Ints], ...]) -> tuple[Ints, Ints]:
         return pieces[0]
     rows = [np.repeat(np.arange(len(ends)), np.diff(ends, prepend=0)) for _, ends in pieces]
     tokens = np.concatenate([own[: ends[-1]] for own, ends in pieces])
-    return tokens[np.argsort(np.concatenate(rows), kind="stable")], np.sum(
-        [ends for _, ends in pieces], 0
-    )
+    order = np.argsort(np.concatenate(rows), kind="stable")
+    return tokens[order], np.sum([ends for _, ends in pieces], 0)
 
 
 def _flatten(circuit: Circuit) -> _Flat:
