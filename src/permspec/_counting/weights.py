@@ -51,7 +51,7 @@ class Weights(NamedTuple):
 
 
 class Weigher:
-    """It makes a circuit's weights, and knows what they cost. The size and the limits settle all."""
+    """It makes a circuit's weights, and knows their cost. The size and the limits settle all."""
 
     def __init__(self, circuit: Circuit) -> None:
         self.circuit, self._costs = circuit, TableCosts(circuit)
