@@ -2,7 +2,10 @@
 
 import os
 import random
+import subprocess
+import sys
 import tempfile
+import time
 from itertools import combinations, permutations, product
 
 from cases import HEXAGON, LONGER, POPS, av
@@ -43,11 +46,29 @@ def first_wins():
         yield title, len(bases), timing.result, timing
 
 
+COLD = {"gf 2413": "3 s"} | dict.fromkeys(["growth 1324", "gf 1432", "sample 2413 -n 200"], "5 s")
+
+
+def _first_line(line, cache):
+    arguments, start = [sys.executable, "-m", "permspec", *line.split()], time.perf_counter()
+    streams = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+    with subprocess.Popen(arguments, env=os.environ | {"NUMBA_CACHE_DIR": cache}, **streams) as job:
+        job.stdout.readline()
+        job.kill()
+    return seconds(time.perf_counter() - start)
+
+
 def waits():
     """What a user waits for"""
     yield "Job", "Time", "Target"
-    failure = once(lambda basis: GridSearch(basis).best(), lambda: ((1, 3, 2, 4),))
-    yield "A search that fails, for Av(1324)", failure.with_memory(), "15 s, 500 MB"
+    yield "A search that fails, for Av(1324)", command("spec 1324").with_memory(), "5 s"
+    for line, target in COLD.items():
+        with tempfile.TemporaryDirectory() as cache:
+            yield (
+                f"With nothing compiled, the first line of `{line}`",
+                _first_line(line, cache),
+                target,
+            )
     with tempfile.TemporaryDirectory() as os.environ["NUMBA_CACHE_DIR"]:
         cold, warm = (command(f"spec {HEXAGON} --method placement", keep=False) for _ in range(2))
     del os.environ["NUMBA_CACHE_DIR"]

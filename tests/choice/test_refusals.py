@@ -5,6 +5,7 @@ import re
 import pytest
 
 from permspec import Av, InfinitelyManySimples, LimitExceeded, limits
+from permspec._asking.question import Want
 from permspec._asymptotics.catalytic_solver import CatalyticSolver
 from permspec._placement import search as placement
 from permspec._placement.method import ByPlacement
@@ -79,6 +80,17 @@ def test_what_is_known_comes_before_a_long_search(cli, monkeypatch):
     status, out, err = cli("growth 1324 --json --limit search_terms=300")
     assert (status, out) == (3, "")
     assert err.index("rough estimate, not proved") < err.index("Ctrl-C keeps")
+
+
+def test_a_search_on_short_patterns_gives_up_early_unless_it_was_asked_for(monkeypatch):
+    monkeypatch.setattr("permspec._placement.method._HOPELESS", 1)
+    members = Av(1432, 3214)
+    question, method = members._source.question(Want.SYSTEM), members._source.method(ByPlacement)
+    monkeypatch.setattr("permspec._placement.method.regular_directions", lambda _: [])
+    monkeypatch.setattr(placement.GridSearch, "is_long", lambda *_: False)
+    with pytest.raises(LimitExceeded, match="won none"):
+        method.offer(question, 100)
+    assert method.offer(question._replace(method="placement"), 100)
 
 
 def test_a_cited_formula_ends_the_question(monkeypatch):

@@ -4,6 +4,7 @@ from functools import cached_property
 
 from permspec._asking.question import Method, Offer, Question
 from permspec._asking.specified import offer_of
+from permspec._core.limits import Limits, current
 from permspec._core.watching import watcher
 from permspec._placement.encoding import regular_directions
 from permspec._placement.search import GridSearch
@@ -14,6 +15,8 @@ _INTERPRETED_TERMS, _COMPILED_TERMS = 120, 12_000
 _WORTH_COMPILING = 2.0
 
 _VERSION_2_UP_TO = 4  # a size of pattern
+# With patterns up to this size, a first win comes long before so many terms, or else not at all.
+_SHORT, _HOPELESS = 4, 50_000
 
 
 class ByPlacement(Method):
@@ -32,11 +35,18 @@ class ByPlacement(Method):
         for search in self._searches:
             if effort >= _WORTH_COMPILING and search.is_long(terms):
                 watcher().wait_for("a specification by placement")
+            if terms > _HOPELESS and self._may_give_up(question) and not search.best(_HOPELESS):
+                break
             if solution := search.best(terms):
                 return offer_of(solution, question, search.is_over(terms))
             if not search.is_over(terms):
                 return None
         raise search.refusal()
+
+    def _may_give_up(self, question: Question) -> bool:
+        """Not if a win is sure, or if the user has asked for this method or for more work."""
+        is_short = max(map(len, self.subject.basis)) <= _SHORT and len(self._searches) == 1
+        return is_short and not question.method and current().search_terms <= Limits.search_terms
 
     @cached_property
     def _searches(self) -> list[GridSearch]:
