@@ -29,8 +29,10 @@ _PER_SPLIT = 5e-8  # that of a draw's products, over n^1.5
 # The first cap is guessed from trials at a small size.
 _PILOT_SIZE, _PILOT_CAPS, _PILOT_COST = 100, (35, 60), 1.5
 _MARGIN = 1.1  # with products, where a second try costs most
-_TELLING = 1e-3  # a trial that leaves out less shows the tail well enough
+_TELLING = 1e-2  # a trial that leaves out less shows the tail well enough
 _NEARLY_ALL = 0.95  # one that leaves out more shows that the labels are long
+# With products, a cap more than doubles the calls of NumPy. It pays only past these costs.
+_SLOW_PRODUCTS, _TIMES_THE_CALLS = 11.0, 8
 _KEPT_BYTES = 3e8  # stretches that fit in so many are not made again
 
 _Source = Callable[[], Iterable[Stretch]]
@@ -97,7 +99,9 @@ class Weigher:
 
     def first_cap(self, n: int) -> Cap | None:
         """The one that is tried first, and so the one that costs are reckoned with."""
-        is_slow = n > 2 * _PILOT_SIZE and self._in_logarithms(n, None) > _PILOT_COST
+        with_products = max(_SLOW_PRODUCTS, _TIMES_THE_CALLS * self._costs.calls(n))
+        least = _PILOT_COST if self._is_linear else with_products
+        is_slow = n > 2 * _PILOT_SIZE and self._in_logarithms(n, None) > least
         return cap_for(self._width * math.sqrt(n), n) if is_slow else None
 
     def is_swept(self, n: int) -> bool:
