@@ -166,11 +166,11 @@ def _leading_term(
         {Fraction(orders[j] - orders[i], j - i) for i, j in combinations(orders, 2)}
     ):
         sizes = {power: order - alpha * power for power, order in orders.items()}
-        least, constant = min(sizes.values()), value * s ** _ball(alpha)
+        least, constant = min(sizes.values()), value * s ** ball_of(alpha)
         scaled = [arb(0)] * len(parts)
         for power, size in sizes.items():
             scaled[power] = units[power] * (
-                (s ** _ball(size - least)).union(0) if size > least else 1
+                (s ** ball_of(size - least)).union(0) if size > least else 1
             )
         # No root touches a wall from here to ρ, so ours stays between them, and so does its limit.
         walls = [(constant * (1 + side * _WALL)).mid() for side in (-1, 1)]
@@ -180,7 +180,8 @@ def _leading_term(
     return None
 
 
-def _ball(number: Fraction) -> arb:
+def ball_of(number: Fraction) -> arb:
+    """One that holds a fraction, at the precision in force."""
     return arb(number.numerator) / number.denominator
 
 
@@ -191,5 +192,5 @@ def _form(
     minimal = reciprocal(factor)
     if sum(abs(root).overlaps(radius) for root in candidates) > 1:
         return AsymptoticForm(*ends(radius), rate_polynomial=minimal)
-    constant = as_float(c * radius**order * _ball(alpha).rgamma())
+    constant = as_float(c * radius**order * ball_of(alpha).rgamma())
     return AsymptoticForm(*ends(radius), alpha - 1 - order, constant, minimal)

@@ -32,7 +32,7 @@ from permspec._algebra.polynomials import (
 )
 from permspec._algebra.rational_functions import Ratio
 from permspec._algebra.root_series import vanishing_factor
-from permspec._asymptotics.branch_following import algebraic_form
+from permspec._asymptotics.branch_following import algebraic_form, ball_of
 from permspec._core.limits import checkpoint
 
 _RING = fmpz_mpoly_ctx.get(("z", "C", "t0", "w"), "lex")
@@ -70,7 +70,7 @@ def normal_law(rows: list[Any], counts: Counts) -> NormalLaw:
         raise NoLaw("the series is not shown to have a single singularity nearest to 0")
     minimal = fmpz_poly(list(form.rate_polynomial[::-1]))  # that of ρ
     with ctx.workprec(4 * _BITS + 4 * minimal.height_bits()):
-        radius = _ball(form.low).union(_ball(form.high))
+        radius = ball_of(form.low).union(ball_of(form.high))
         curve = _curve(polynomial, minimal, radius)
         if not curve.degrees()[_T]:
             raise NoLaw("the singularity does not move with t")
@@ -80,10 +80,6 @@ def normal_law(rows: list[Any], counts: Counts) -> NormalLaw:
         if not variance:
             raise NoLaw("the variance for each point is 0")
         return NormalLaw(*(_algebraic(own, minimal, radius) for own in (mean, variance)))
-
-
-def _ball(number: Fraction) -> arb:
-    return arb(number.numerator) / number.denominator
 
 
 def _at_one(polynomial: fmpz_mpoly) -> fmpz_poly:

@@ -118,13 +118,15 @@ class Results:
 
     def peek(self, key: Hashable) -> Any:
         """What `get` would give with no work, or None."""
-        result, cut_short = self._known.get(key, (None, None))
-        return result if cut_short in (None, allowance()) else None
+        return self._known[key][0] if self._is_known(key) else None
+
+    def _is_known(self, key: Hashable) -> bool:
+        return key in self._known and self._known[key][1] in (None, allowance())
 
     def get(self, key: Hashable, job: Callable[[], _Result]) -> _Result:
         """The result of `job`, which is known by `key`."""
         global _given_up
-        if key not in self._known or self._known[key][1] not in (None, allowance()):
+        if not self._is_known(key):
             before, result = _given_up, job()
             self._known[key] = result, None if _given_up == before else allowance()
         result, cut_short = self._known[key]

@@ -61,7 +61,6 @@ class Tables:
         self.slices: list[list[Slice]] = [[] for _ in circuit.nodes]
         self._ring, self._whole = semiring, whole
         self._histories: dict[int, tuple[Any, Any]] = {}
-        self._convolved: list[Product] = []
         self._quotients: dict[int, list[Slice]] = {}
         with progress("filling the tables", n + 1) as advance:
             for size in range(n + 1):
@@ -73,7 +72,7 @@ class Tables:
                 if not whole:
                     watcher().show([0, *self.totals()[1:]])
                 advance(1)
-        self._histories.clear()
+        self._histories = dict.fromkeys(self._histories, (None, None))  # to free their memory
 
     def totals(self) -> list[Any]:
         """The entries of the first unknown, from size 0."""
@@ -109,7 +108,7 @@ class Tables:
     def projection(self) -> Callable[..., float]:
         """The bytes for any size and cap. An axis over half the size so far is taken to grow on."""
         size = len(self.slices[0]) - 1
-        kept = {wire.node for own in self._convolved for wire in _wires(own)}
+        kept = {w.node for p in self._histories for w in _wires(self.circuit.nodes[p])}
         largest = max(self.totals())
         slices = [
             (last.size, sum(2 * length > size for length in last.shape), self._whole or i in kept)
@@ -190,7 +189,6 @@ class Tables:
             reach = int((current().memory_mb * 10**6 / 16) ** (1 / max(node.rank, 1))) - 1
             require_memory(16 * side**node.rank, f"a product at size {self.n:,}", reach=reach)
             self._histories[number] = self._ring.history(), self._ring.history()
-            self._convolved.append(node)
         for wire, history in zip(_wires(node), self._histories[number], strict=True):
             part = self.slices[wire.node][size - lag]
             flat = self._ring.zeros([0]) if part is None else part.ravel()

@@ -7,6 +7,7 @@ import numpy as np
 from permspec._core.kernels import Ints
 from permspec._input.equivalences import Swap
 from permspec._perms.growth_diagrams import swap_monotone
+from permspec._perms.words import COMPLEMENT, INVERSE, REVERSE
 from permspec._sampling.sampler import Drawer
 
 _PER_STEP = 3e-10  # a cost
@@ -46,7 +47,6 @@ def carrying_cost(swaps: Sequence[Swap], n: int) -> float:
 
 def _turned(rows: Ints, symmetry: int) -> Ints:
     """A copy, under the symmetry that has this place in `symmetries`."""
-    is_inverted, is_complemented, is_reversed = (symmetry >> bit & 1 for bit in (2, 1, 0))
-    rows = np.argsort(rows, axis=1) + 1 if is_inverted else rows
-    rows = rows.shape[1] + 1 - rows if is_complemented else rows
-    return np.array(rows[:, ::-1] if is_reversed else rows, np.int32)
+    rows = np.argsort(rows, axis=1) + 1 if symmetry & INVERSE else rows
+    rows = rows.shape[1] + 1 - rows if symmetry & COMPLEMENT else rows
+    return np.array(rows[:, ::-1] if symmetry & REVERSE else rows, np.int32)

@@ -31,7 +31,7 @@ _HEAD, _TAIL, _LENGTH = range(3)  # of a list of points
 
 
 class _Plans(NamedTuple):
-    """Route i has the legs from `terms[i]` up to `terms[i + 1]`, and legs have actions likewise.
+    """Term i has the legs from `terms[i]` up to `terms[i + 1]`, and legs have actions likewise.
 
     In a derivation a leg has _PIECE_TOKENS sizes, and a cut's detail says which is its own. Then
     comes a term of the merged equations, and adding _TO_TERM gives its row of `terms`.

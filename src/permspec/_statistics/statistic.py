@@ -11,6 +11,7 @@ descents + 132 <= 4 holds: [False, True]
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -97,6 +98,7 @@ class Statistic:
         return Statistic((entry.name,) if entry else images)
 
 
+@lru_cache(256)
 def _entry(term: str | Mesh) -> Entry | None:
     """A pattern may have one too, as 21 has the inversions."""
     return statistic_named(term) if isinstance(term, str) else _counting([term])
